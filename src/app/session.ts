@@ -1,0 +1,42 @@
+import type { LinkName, LinkStatus } from '../links/link';
+import type { Source } from '../links/source';
+import type { RoverProducts, RoverSettings } from '../rover/settings';
+import type { Solution } from '../rover/solution';
+import type { SessionOutcome, SessionStore } from '../store/sessions';
+
+export interface SessionOptions {
+  /** For the demo, both sources are `demo:`. */
+  readonly receiver: Source;
+  readonly corrections: Source;
+  readonly settings: RoverSettings;
+  readonly products: RoverProducts;
+  /** Without one, nothing is stored. */
+  readonly store?: SessionStore;
+  readonly jobName?: string;
+  /** Never called before `startSession` has returned. What it is told is already stored. */
+  readonly onEvent: (event: SessionEvent) => void;
+}
+
+export interface SessionEnd {
+  readonly outcome: SessionOutcome;
+  /** A sentence with the cause, when the session failed. */
+  readonly error?: string;
+}
+
+/** Plain JSON. `ended` comes once, and last. */
+export type SessionEvent =
+  | { readonly kind: 'solution'; readonly solution: Solution }
+  | ({ readonly kind: 'link'; readonly link: LinkName } & LinkStatus)
+  | { readonly kind: 'notice'; readonly level: 'info' | 'warning' | 'error'; readonly text: string }
+  | ({ readonly kind: 'ended' } & SessionEnd);
+
+/** What `startSession(options)` returns at once. It throws an `InputError` when the session cannot begin. */
+export interface Session {
+  /** The id in the store, when there is one. */
+  readonly id?: string;
+  readonly simulated: boolean;
+  /** Settles once the links are closed and everything is stored. Never rejects. */
+  readonly ended: Promise<SessionEnd>;
+  /** Ends the session and gives `ended`. May be called more than once. */
+  stop(): Promise<SessionEnd>;
+}

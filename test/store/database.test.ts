@@ -1,0 +1,96 @@
+import Sqlite from 'better-sqlite3';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { InputError } from '../../src/formats/input-error';
+import { explainDatabaseError, openDatabase } from '../../src/store/database';
+import { temporaryFolder } from '../support/programs';
+
+const FIRST = 'CREATE TABLE marks (name TEXT)';
+const SECOND = 'ALTER TABLE marks ADD COLUMN code TEXT';
+
+function filled(migrations = [FIRST]) {
+  const path = join(temporaryFolder(), 'survey.db');
+  const database = openDatabase(path, { migrations });
+  database.exec(`WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 5000)
+    INSERT INTO marks (name) SELECT 'mark ' || i FROM n`);
+  database.close();
+  return path;
+}
+
+function expectRefusedUnchanged(path, message, migrations = [FIRST]) {
+  const before = readFileSync(path);
+  expect(() => openDatabase(path, { migrations })).toThrow(InputError);
+  expect(() => openDatabase(path, { migrations })).toThrow(message);
+  expect(readFileSync(path).equals(before)).toBe(true);
+  expect(readdirSync(dirname(path))).toEqual(['survey.db']);
+}
+
+describe('openDatabase', () => {
+  it('creates a database with durable commits, and its folder', () => {
+    const path = join(temporaryFolder(), 'new', 'survey.db');
+    const database = openDatabase(path);
+    const pragma = (name) => database.pragma(name, { simple: true });
+    expect(['journal_mode', 'synchronous', 'foreign_keys'].map(pragma)).toEqual(['wal', 2, 1]);
+    database.close();
+    expect(readFileSync(path).toString('latin1', 68, 72)).toBe('Trig');
+  });
+
+  it('keeps a backup of the old version when it migrates', () => {
+    const path = filled();
+    const database = openDatabase(path, { migrations: [FIRST, SECOND] });
+    expect(database.prepare('SELECT * FROM marks').get()).toEqual({ name: 'mark 1', code: null });
+    database.close();
+    const backup = openDatabase(`${path}.v1.backup`, { migrations: [FIRST] });
+    expect(backup.prepare('SELECT * FROM marks').all()).toHaveLength(5000);
+    backup.close();
+  });
+
+  it('stays at the old version when a migration fails', () => {
+    const path = filled();
+    expect(() => openDatabase(path, { migrations: [FIRST, SECOND, 'NOT SQL'] })).toThrow();
+    const database = openDatabase(path, { migrations: [FIRST] });
+    expect(database.prepare('SELECT * FROM marks').get()).toEqual({ name: 'mark 1' });
+    database.close();
+  });
+
+  it('refuses a newer release’s database', () => expectRefusedUnchanged(filled([FIRST, SECOND]), /newer release/));
+
+  it('refuses another program’s database, and a file that is no database', () => {
+    const path = join(temporaryFolder(), 'survey.db');
+    new Sqlite(path).exec(FIRST).close();
+    expectRefusedUnchanged(path, /not a Trigpoint database/);
+    writeFileSync(path, 'name,x_m,y_m,z_m\n'.repeat(100));
+    expectRefusedUnchanged(path, /not a Trigpoint database/);
+  });
+
+  it('refuses a database that is cut short or overwritten', () => {
+    const path = filled();
+    const whole = readFileSync(path);
+    writeFileSync(path, whole.subarray(0, whole.length / 2));
+    expectRefusedUnchanged(path, /damaged/);
+    writeFileSync(path, whole.fill(0xff, 5 * 4096, 6 * 4096));
+    expectRefusedUnchanged(path, /damaged/);
+  });
+
+  it('names a missing file and a folder', () => {
+    const folder = temporaryFolder();
+    expect(() => openDatabase(join(folder, 'none.db'), { mustExist: true })).toThrow(/none\.db does not exist/);
+    expect(() => openDatabase(folder)).toThrow(/is a folder/);
+    expect(readdirSync(folder)).toEqual([]);
+  });
+
+  it('explains a full disk', () => {
+    const database = openDatabase(filled(), { migrations: [FIRST] });
+    database.pragma('max_page_count = 1');
+    const fill = () => {
+      try {
+        database.exec('INSERT INTO marks SELECT * FROM marks');
+      } catch (error) {
+        throw explainDatabaseError(error, 'survey.db');
+      }
+    };
+    expect(fill).toThrow(/disk that holds survey\.db is full/);
+    database.close();
+  });
+});
