@@ -1,0 +1,84 @@
+import type { Decoder } from './decoder';
+
+/** How a binary protocol marks, measures and checks its frames. */
+export interface Framing<Frame> {
+  readonly firstByte: number;
+  /** How many bytes `lengthAt` looks at. */
+  readonly headerBytes: number;
+  /** The whole length of the frame that starts here, or undefined if this is no frame's header. */
+  lengthAt(bytes: Uint8Array, start: number): number | undefined;
+  isIntact(frame: Uint8Array): boolean;
+  /** Is given bytes of its own to keep, and their place in the stream. */
+  open(frame: Uint8Array, streamOffset: number): Frame;
+}
+
+export interface FrameCounts {
+  readonly goodFrames: number;
+  /** Those that failed their checksum or were cut off by the end of the input. */
+  readonly damagedFrames: number;
+  /** All that lay outside good frames: damage, and the traffic of other protocols. */
+  readonly skippedBytes: number;
+}
+
+/**
+ * Finds the frames of one protocol among other bytes. After a failed checksum the search goes on from the next byte,
+ * not from the stated end, so a damaged length delays the frames behind it but loses none.
+ */
+export class Framer<Frame> implements Decoder<Frame>, FrameCounts {
+  goodFrames = 0;
+  damagedFrames = 0;
+  skippedBytes = 0;
+  #held = new Uint8Array(0);
+  #heldOffset = 0;
+  /** Chance headers inside a damaged frame are not further damaged frames. */
+  #damagedUntilOffset = 0;
+
+  constructor(private readonly framing: Framing<Frame>) {}
+
+  push(bytes: Uint8Array): Frame[] {
+    const joined = new Uint8Array(this.#held.length + bytes.length);
+    joined.set(this.#held);
+    joined.set(bytes, this.#held.length);
+    return this.#scan(joined, false);
+  }
+
+  end(): Frame[] {
+    return this.#scan(this.#held, true);
+  }
+
+  #scan(bytes: Uint8Array<ArrayBuffer>, ended: boolean): Frame[] {
+    const { framing } = this;
+    const frames: Frame[] = [];
+    let start = 0;
+    while (start < bytes.length) {
+      if (bytes[start] === framing.firstByte) {
+        const available = bytes.length - start;
+        const hasHeader = available >= framing.headerBytes;
+        const length = hasHeader ? framing.lengthAt(bytes, start) : undefined;
+        if (!ended && (!hasHeader || (length ?? 0) > available)) break;
+        if (length !== undefined) {
+          const offset = this.#heldOffset + start;
+          if (length <= available && framing.isIntact(bytes.subarray(start, start + length))) {
+            frames.push(framing.open(bytes.slice(start, start + length), offset));
+            this.goodFrames++;
+            this.#damagedUntilOffset = 0;
+            start += length;
+            continue;
+          }
+          this.#countDamage(offset, length);
+        }
+      }
+      this.skippedBytes++;
+      start++;
+    }
+    this.#held = bytes.subarray(start);
+    this.#heldOffset += start;
+    return frames;
+  }
+
+  #countDamage(offset: number, length: number): void {
+    if (offset < this.#damagedUntilOffset) return;
+    this.damagedFrames++;
+    this.#damagedUntilOffset = offset + length;
+  }
+}
