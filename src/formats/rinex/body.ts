@@ -1,0 +1,18 @@
+import type { GnssMessage } from '../decoder';
+import type { Line } from '../text/line';
+
+export type Emit = (message: GnssMessage) => void;
+
+/** Reads the lines after a RINEX header. After a `LineFault` it is abandoned and offered lines until one starts a record. */
+export interface RinexBody {
+  /** What the user would call one record: "epoch". */
+  readonly recordName: string;
+  /** Whether some lines of a record have been read, but not all. */
+  readonly inRecord: boolean;
+  /** Whether header lines are due, as in an event record. */
+  readonly inEvent?: boolean;
+  read(line: Line): void;
+  /** Drops the record in progress. */
+  abandon(): void;
+  startsRecord(line: Line): boolean;
+}

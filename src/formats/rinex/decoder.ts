@@ -1,0 +1,131 @@
+import type { GnssMessage } from '../decoder';
+import { InputError } from '../input-error';
+import { type Line, LineFault } from '../text/line';
+import { TextFileDecoder, type TextFormat } from '../text/text-file-decoder';
+import type { Emit, RinexBody } from './body';
+import { HatanakaObservations } from './hatanaka';
+import { NavigationBody } from './navigation';
+import { ObservationHeader } from './observation-header';
+import { Rinex2Observations, Rinex3Observations } from './plain-observations';
+
+export const RINEX: TextFormat = {
+  name: 'a RINEX observation or navigation file',
+  signature: /^(\s*[\r\n])?(.{60}CRINEX VERS|.{20}[ONGHLEJ].{39}RINEX VERSION)/,
+};
+
+/** A RINEX 2 navigation file's type letter names its system. */
+const NAVIGATION_SYSTEMS: Readonly<Record<string, string | undefined>> = {
+  N: 'G',
+  G: 'R',
+  H: 'S',
+  L: 'E',
+  E: 'E',
+  J: 'J',
+};
+const MAX_DAMAGE_WARNINGS = 10;
+
+/** A header being read, and how to go on after it. */
+interface OpenHeader {
+  read(line: Line): void;
+  body(): RinexBody;
+}
+
+/** RINEX 2, 3 and 4 observations (also Hatanaka) and navigation, and several such files joined end to end. */
+export class RinexDecoder extends TextFileDecoder<GnssMessage> {
+  private compact = false;
+  private header?: OpenHeader;
+  private body?: RinexBody;
+  private recovering = false;
+  private damagedPlaces = 0;
+  private records = 0;
+  private lastLine: 'whole' | 'unterminated' | 'broken' = 'whole';
+
+  constructor(sourceName: string) {
+    super(sourceName, RINEX);
+  }
+
+  protected warn(text: string): void {
+    this.emit({ kind: 'warning', text });
+  }
+
+  protected read(line: Line): void {
+    const opensFile = line.has(60, 'RINEX VERSION') || line.has(60, 'CRINEX VERS');
+    if (opensFile && !this.body?.inEvent) this.openFile(line);
+    else if (this.body) this.readBody(this.body, line);
+    else if (this.header && line.label === 'END OF HEADER') {
+      this.body = this.header.body();
+      this.compact = this.recovering = false;
+    } else this.header?.read(line);
+  }
+
+  protected finish(): void {
+    const { sourceName, body } = this;
+    if (this.records === 0 && !body) throw new InputError(`${sourceName} is cut off: its header has no end.`);
+    const isCut = !body || body.inRecord || this.lastLine === 'broken';
+    if (this.records === 0 && (isCut || this.damagedPlaces > 0)) {
+      throw new InputError(`${sourceName} is ${isCut ? 'cut off' : 'damaged'}: it has no whole ${body?.recordName}.`);
+    }
+    if (this.records === 0 && body?.recordName === 'epoch') {
+      throw new InputError(`${sourceName} has a header but no observations.`);
+    }
+    if (this.damagedPlaces > MAX_DAMAGE_WARNINGS) {
+      this.warn(`${sourceName} is damaged in ${this.damagedPlaces - MAX_DAMAGE_WARNINGS} more places.`);
+    }
+    if (isCut) this.warn(`${sourceName} is cut off: its last ${body?.recordName ?? 'header'} is incomplete.`);
+    else if (this.lastLine === 'unterminated') this.warn(`${sourceName} may be cut off: its last line has no end.`);
+  }
+
+  private openFile(line: Line): void {
+    if (this.body?.inRecord) this.reportDamage(this.body, line, 'another file begins before the last one has ended');
+    this.body = this.header = undefined;
+    if (line.has(60, 'CRINEX')) {
+      this.compact = true;
+      return;
+    }
+    const version = line.number(0, 20);
+    if (version < 2 || version >= 5) throw new LineFault(`RINEX ${version} is not read, only versions 2, 3 and 4`);
+    const emit: Emit = (message) => {
+      if (message.kind !== 'receiver') this.records++;
+      this.emit(message);
+    };
+    if (line.has(20, 'O')) {
+      const header = new ObservationHeader(version, line.letter(40));
+      const Plain = version < 3 ? Rinex2Observations : Rinex3Observations;
+      const Body = this.compact ? HatanakaObservations : Plain;
+      this.header = { read: (next) => header.read(next), body: () => new Body(header, emit) };
+      return;
+    }
+    const typeSystem = NAVIGATION_SYSTEMS[line.letter(20)];
+    if (!typeSystem) throw new LineFault('this part holds neither observations nor navigation records');
+    // RINEX 2.12 has one type letter for all, and names the system where observation files do.
+    const system = typeSystem === 'G' && 'RECJS'.includes(line.letter(40)) ? line.letter(40) : typeSystem;
+    this.header = { read: () => undefined, body: () => new NavigationBody(version, system, emit) };
+  }
+
+  private readBody(body: RinexBody, line: Line): void {
+    if (this.recovering && !body.startsRecord(line)) return;
+    const { inRecord, inEvent } = body;
+    try {
+      body.read(line);
+      this.recovering = false;
+      if (!line.terminated && !line.isBlank()) this.lastLine = 'unterminated';
+    } catch (error) {
+      // An event's lines say how to read all that follows, so a fault in one cannot be skipped.
+      if (!(error instanceof LineFault) || (inEvent && !body.startsRecord(line))) throw error;
+      body.abandon();
+      if (!line.terminated) this.lastLine = 'broken';
+      else if (!this.recovering) this.reportDamage(body, line, error.message);
+      this.recovering = true;
+      if (inRecord) this.readBody(body, line);
+    }
+  }
+
+  private reportDamage(body: RinexBody, line: Line, cause: string): void {
+    if (++this.damagedPlaces > MAX_DAMAGE_WARNINGS) return;
+    const loss =
+      body instanceof HatanakaObservations
+        ? 'Hatanaka epochs build on each other, so they are left out up to the next one written in full, if any'
+        : `That ${body.recordName} is left out`;
+    this.warn(`${this.sourceName}, line ${line.ordinal}: ${cause}. ${loss}.`);
+  }
+}

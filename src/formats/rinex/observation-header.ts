@@ -1,0 +1,134 @@
+import type { ReceiverDescription } from '../../gnss/observations';
+import { norm, type Vector3 } from '../../gnss/vector';
+import { type TimeSystem, timeSystemNamed } from '../text/calendar';
+import { type Line, LineFault } from '../text/line';
+import { MAX_TYPES } from './signal-columns';
+
+const DEFAULT_TIME_SYSTEMS: Readonly<Record<string, TimeSystem | undefined>> = { R: 'GLO', C: 'BDT' };
+/** The key of what holds for every system, satellite or type. */
+const ALL = '';
+
+/** Three F14.4 fields. Writers that misplace them still keep them apart, so blanks are the safer guide. */
+function readTriple(line: Line): Vector3 {
+  const numbers = line.text(0, 60).split(/\s+/).map(Number);
+  if (numbers.length === 3 && numbers.every(Number.isFinite)) return [numbers[0], numbers[1], numbers[2]];
+  const field = (column: number): number => line.optionalNumber(column, 14) ?? 0;
+  return [field(0), field(14), field(28)];
+}
+
+const words = (line: Line, column: number): string[] => line.text(column, 60 - column).match(/\S+/g) ?? [];
+
+/** What the header of an observation file says, as amended by its event records. */
+export class ObservationHeader {
+  timeSystem: TimeSystem;
+  /** Replaced whenever a line changes it. */
+  receiver: ReceiverDescription = {};
+  /** Counts the changes to how values are to be read. */
+  revision = 0;
+  private readonly types = new Map<string, { readonly count: number; readonly names: string[] }>();
+  private readonly scales = new Map<string, number>();
+  private readonly wavelengthFactors = new Map<string, readonly number[]>();
+  /** What a continuation line continues. */
+  private lastSystem = ALL;
+  private lastScale = 1;
+
+  constructor(
+    readonly version: number,
+    readonly systemLetter: string,
+  ) {
+    this.timeSystem = DEFAULT_TIME_SYSTEMS[systemLetter] ?? 'GPS';
+  }
+
+  read(line: Line): void {
+    switch (line.label) {
+      case 'MARKER NAME':
+        return this.describe({ markerName: line.text(0, 60) || undefined });
+      case 'ANT # / TYPE':
+        return this.describe({ antennaType: line.text(20, 20) || undefined });
+      case 'ANTENNA: DELTA H/E/N': {
+        const [up, east, north] = readTriple(line);
+        return this.describe({ antennaOffsetM: { east, north, up } });
+      }
+      case 'APPROX POSITION XYZ': {
+        const positionEcef = readTriple(line);
+        return this.describe({ markerEcef: norm(positionEcef) > 0 ? positionEcef : undefined });
+      }
+      case 'TIME OF FIRST OBS':
+        this.timeSystem = timeSystemNamed(/[A-Z]+/.exec(line.text(43, 17))?.[0] ?? this.timeSystem);
+        return;
+      case '# / TYPES OF OBSERV':
+        return this.readTypes(line, ALL, 0);
+      case 'SYS / # / OBS TYPES':
+        return this.readTypes(line, line.letter(0), 1);
+      case 'SYS / SCALE FACTOR':
+        if (!line.isBlank(0, 1)) [this.lastSystem, this.lastScale] = [line.letter(0), line.integer(1, 5, 1, 1000)];
+        return this.setScale(words(line, 10));
+      case 'OBS SCALE FACTOR':
+        if (!line.isBlank(0, 6)) [this.lastSystem, this.lastScale] = [ALL, line.integer(0, 6, 1, 1000)];
+        return this.setScale(words(line, 12));
+      case 'WAVELENGTH FACT L1/2':
+        return this.readWavelengthFactors(line);
+    }
+  }
+
+  /** Call after the last line of the header or of an event. */
+  check(): void {
+    if (this.types.size === 0) throw new LineFault('the header lists no observation types');
+    for (const { count, names } of this.types.values()) {
+      if (names.length === count) continue;
+      throw new LineFault(`the header announces ${count} observation types but lists ${names.length}`);
+    }
+  }
+
+  typesOf(systemLetter: string): readonly string[] | undefined {
+    return this.types.get(this.version < 3 ? ALL : systemLetter)?.names;
+  }
+
+  /** What the values of a type were multiplied by. */
+  scaleOf(systemLetter: string, type: string): number {
+    const system = this.version < 3 ? ALL : systemLetter;
+    return this.scales.get(system + type) ?? this.scales.get(system) ?? 1;
+  }
+
+  /** Whether a squaring receiver tracked this phase, whose ambiguity is then in half cycles. */
+  isHalfWavelength(satellite: string, type: string): boolean {
+    if (this.version >= 3 || satellite[0] !== 'G') return false;
+    const factors = this.wavelengthFactors.get(satellite) ?? this.wavelengthFactors.get(ALL);
+    return factors?.[['L1', 'L2'].indexOf(type)] === 2;
+  }
+
+  private describe(change: ReceiverDescription): void {
+    const entries = Object.entries({ ...this.receiver, ...change });
+    this.receiver = Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+  }
+
+  private readTypes(line: Line, system: string, countColumn: number): void {
+    if (!line.isBlank(0, 6)) {
+      this.lastSystem = system;
+      this.types.set(system, { count: line.integer(countColumn, 6 - countColumn, 0, MAX_TYPES), names: [] });
+    }
+    const list = this.types.get(this.lastSystem);
+    if (!list) throw new LineFault('the number of observation types is missing');
+    list.names.push(...words(line, 6));
+    if (list.names.length > list.count) this.check();
+    this.revision++;
+  }
+
+  private setScale(types: readonly string[]): void {
+    for (const type of types.length > 0 ? types : [ALL]) this.scales.set(this.lastSystem + type, this.lastScale);
+    this.revision++;
+  }
+
+  private readWavelengthFactors(line: Line): void {
+    const factors = [line.optionalNumber(0, 6) ?? 1, line.optionalNumber(6, 6) ?? 1];
+    const count = line.isBlank(12, 6) ? 0 : line.integer(12, 6, 0, 7);
+    if (count === 0) {
+      this.wavelengthFactors.clear();
+      this.wavelengthFactors.set(ALL, factors);
+    }
+    for (let index = 0; index < count; index++) {
+      this.wavelengthFactors.set(`G${line.text(22 + 6 * index, 2).padStart(2, '0')}`, factors);
+    }
+    this.revision++;
+  }
+}

@@ -1,0 +1,24 @@
+const UTF_8 = new TextDecoder('utf-8', { fatal: true });
+
+/** UTF-16 shows itself by its byte-order mark, or else by the zero in every other byte of its first ASCII letters. */
+export function utf16Of(head: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
+  const zeros = [0, 1, 2, 3].map((index) => (head[index] === 0 ? '0' : 'x')).join('');
+  if ((head[0] === 0xff && head[1] === 0xfe) || zeros === 'x0x0') return 'utf-16le';
+  if ((head[0] === 0xfe && head[1] === 0xff) || zeros === '0x0x') return 'utf-16be';
+  return undefined;
+}
+
+/** Reads UTF-8, and what is not UTF-8 as Windows' Latin-1. */
+export function decodeEightBit(bytes: Uint8Array): string {
+  try {
+    return UTF_8.decode(bytes);
+  } catch {
+    return new TextDecoder('windows-1252').decode(bytes);
+  }
+}
+
+/** The text of a file, or of its beginning, without any byte-order mark. */
+export function decodeText(bytes: Uint8Array): string {
+  const utf16 = utf16Of(bytes);
+  return utf16 ? new TextDecoder(utf16).decode(bytes) : decodeEightBit(bytes);
+}

@@ -1,0 +1,84 @@
+import { closeSync, openSync, readSync } from 'node:fs';
+import { AntexDecoder, type AntexOptions } from '../formats/antex';
+import type { Decoder } from '../formats/decoder';
+import { GnssDecoder } from '../formats/gnss-decoder';
+import { InputError } from '../formats/input-error';
+import { MAX_STATIONS_BYTES, readStations, type StationEntry } from '../formats/stations';
+import type { Warn } from '../formats/text/text-file-decoder';
+import type { AntennaCalibration } from '../gnss/antenna';
+import type { Ephemeris } from '../gnss/ephemeris';
+
+const CHUNK_BYTES = 65_536;
+
+const CAUSES: Readonly<Record<string, string | undefined>> = {
+  ENOENT: 'does not exist',
+  ENOTDIR: 'does not exist',
+  EISDIR: 'is a folder, not a file',
+  EACCES: 'cannot be read: you do not have permission',
+  EPERM: 'cannot be read: you do not have permission',
+  EBUSY: 'cannot be read: another program has locked it',
+};
+
+function explained<Result>(path: string, step: () => Result): Result {
+  try {
+    return step();
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    throw new InputError(`${path} ${CAUSES[code ?? ''] ?? `cannot be read: ${message}`}.`);
+  }
+}
+
+/** A file's bytes, in chunks that are the caller's to keep. */
+export function* fileChunks(path: string): Generator<Uint8Array> {
+  const file = explained(path, () => openSync(path, 'r'));
+  try {
+    for (let isFirst = true; ; isFirst = false) {
+      const chunk = new Uint8Array(CHUNK_BYTES);
+      const length = explained(path, () => readSync(file, chunk));
+      if (length === 0 && isFirst) throw new InputError(`${path} is empty.`);
+      if (length === 0) return;
+      yield chunk.subarray(0, length);
+    }
+  } finally {
+    closeSync(file);
+  }
+}
+
+export function* decodeFile<Value>(path: string, decoder: Decoder<Value>): Generator<Value> {
+  for (const chunk of fileChunks(path)) yield* decoder.push(chunk);
+  yield* decoder.end();
+}
+
+/** The ephemerides of navigation files or receiver logs, in the order found. A file that has none is refused. */
+export function readEphemerides(paths: readonly string[], warn: Warn): Ephemeris[] {
+  return paths.flatMap((path) => {
+    const ephemerides: Ephemeris[] = [];
+    let hasObservations = false;
+    for (const message of decodeFile(path, new GnssDecoder(path))) {
+      if (message.kind === 'ephemeris') ephemerides.push(message.ephemeris);
+      else if (message.kind === 'warning') warn(message.text);
+      else hasObservations = true;
+    }
+    if (ephemerides.length > 0) return ephemerides;
+    if (hasObservations) throw new InputError(`${path} holds observations, but a navigation file is needed.`);
+    // An archive's file for another system, or for a quiet hour, does no harm among others.
+    const text = `${path} has no navigation record of GPS, GLONASS, Galileo, BeiDou or QZSS.`;
+    if (paths.length === 1) throw new InputError(text);
+    warn(text);
+    return [];
+  });
+}
+
+export function readAntennas(path: string, options?: AntexOptions): AntennaCalibration[] {
+  return [...decodeFile(path, new AntexDecoder(path, options))];
+}
+
+export function readStationsFile(path: string): StationEntry[] {
+  const chunks: Uint8Array[] = [];
+  let length = 0;
+  for (const chunk of fileChunks(path)) {
+    chunks.push(chunk);
+    if ((length += chunk.length) > MAX_STATIONS_BYTES) break;
+  }
+  return readStations(Buffer.concat(chunks), path);
+}
