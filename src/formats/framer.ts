@@ -8,8 +8,8 @@ export interface Framing<Frame> {
   /** The whole length of the frame that starts here, or undefined if this is no frame's header. */
   lengthAt(bytes: Uint8Array, start: number): number | undefined;
   isIntact(frame: Uint8Array): boolean;
-  /** Is given bytes of its own to keep, and their place in the stream. */
-  open(frame: Uint8Array, streamOffset: number): Frame;
+  /** Is given bytes of its own to keep, their place in the stream, and how many frames before them were damaged. */
+  open(frame: Uint8Array, streamOffset: number, damagedBefore: number): Frame;
 }
 
 export interface FrameCounts {
@@ -30,8 +30,6 @@ export class Framer<Frame> implements Decoder<Frame>, FrameCounts {
   skippedBytes = 0;
   #held = new Uint8Array(0);
   #heldOffset = 0;
-  /** Chance headers inside a damaged frame are not further damaged frames. */
-  #damagedUntilOffset = 0;
 
   constructor(private readonly framing: Framing<Frame>) {}
 
@@ -57,15 +55,13 @@ export class Framer<Frame> implements Decoder<Frame>, FrameCounts {
         const length = hasHeader ? framing.lengthAt(bytes, start) : undefined;
         if (!ended && (!hasHeader || (length ?? 0) > available)) break;
         if (length !== undefined) {
-          const offset = this.#heldOffset + start;
           if (length <= available && framing.isIntact(bytes.subarray(start, start + length))) {
-            frames.push(framing.open(bytes.slice(start, start + length), offset));
+            frames.push(framing.open(bytes.slice(start, start + length), this.#heldOffset + start, this.damagedFrames));
             this.goodFrames++;
-            this.#damagedUntilOffset = 0;
             start += length;
             continue;
           }
-          this.#countDamage(offset, length);
+          this.damagedFrames++;
         }
       }
       this.skippedBytes++;
@@ -74,11 +70,5 @@ export class Framer<Frame> implements Decoder<Frame>, FrameCounts {
     this.#held = bytes.subarray(start);
     this.#heldOffset += start;
     return frames;
-  }
-
-  #countDamage(offset: number, length: number): void {
-    if (offset < this.#damagedUntilOffset) return;
-    this.damagedFrames++;
-    this.#damagedUntilOffset = offset + length;
   }
 }
