@@ -3,6 +3,7 @@ import type { Decoder, GnssMessage } from './decoder';
 import { KIND_HEAD_BYTES, wrongKind } from './file-kind';
 import { RINEX, RinexDecoder } from './rinex/decoder';
 import { hasSignature } from './text/text-file-decoder';
+import { UbxDecoder } from './ubx/decoder';
 import { Unpacker } from './unpack';
 
 interface Protocol {
@@ -16,11 +17,30 @@ const PROTOCOLS: readonly Protocol[] = [
     recognises: (head, seen) => seen < KIND_HEAD_BYTES && hasSignature(RINEX, head),
     create: (sourceName) => new RinexDecoder(sourceName),
   },
+  { recognises: holdsUbxFrame, create: (sourceName) => new UbxDecoder(sourceName) },
 ];
-const EXPECTED = 'GNSS observations or navigation data (RINEX)';
+const EXPECTED = 'GNSS observations or navigation data (RINEX or u-blox UBX)';
 
 /** A log may begin inside a frame, with NMEA or with text, but must show its protocol within this many bytes. */
 export const MAX_PREAMBLE_BYTES = 2 ** 18;
+const LONGEST_TELLING_FRAME = 8192;
+
+/** Whether a UBX frame with a right checksum ends after the first `seen` bytes. */
+function holdsUbxFrame(head: Uint8Array, seen: number): boolean {
+  const from = Math.max(0, seen - LONGEST_TELLING_FRAME);
+  for (let start = head.indexOf(0xb5, from); start >= 0; start = head.indexOf(0xb5, start + 1)) {
+    const end = start + 8 + head[start + 4] + 256 * head[start + 5];
+    if (head[start + 1] !== 0x62 || !(end > seen && end <= head.length && end - start <= LONGEST_TELLING_FRAME))
+      continue;
+    let [sum, sumOfSums] = [0, 0];
+    for (let index = start + 2; index < end - 2; index++) {
+      sum = (sum + head[index]) & 0xff;
+      sumOfSums = (sumOfSums + sum) & 0xff;
+    }
+    if (head[end - 2] === sum && head[end - 1] === sumOfSums) return true;
+  }
+  return false;
+}
 
 /** Reads a receiver, or a file of GNSS data, whose packing and format it recognises from the bytes. */
 export class GnssDecoder implements Decoder<GnssMessage> {

@@ -2,6 +2,8 @@ import { ByteQueue } from './byte-queue';
 import { InputError } from './input-error';
 import type { Codec, Sink } from './packing/codec';
 import { GzipCodec } from './packing/gzip';
+import { LzwCodec } from './packing/lzw';
+import { ZipCodec } from './packing/zip';
 
 interface Packing {
   readonly name: string;
@@ -11,6 +13,8 @@ interface Packing {
 
 const PACKINGS: readonly Packing[] = [
   { name: 'gzip', magic: [0x1f, 0x8b, 0x08], create: (sink) => new GzipCodec(sink) },
+  { name: 'compress (.Z)', magic: [0x1f, 0x9d], create: (sink) => new LzwCodec(sink) },
+  { name: 'zip', magic: [0x50, 0x4b, 0x03, 0x04], create: (sink) => new ZipCodec(sink) },
 ];
 
 /** Codecs get blocks of one size however the input was cut, so that even damaged data always read the same. */

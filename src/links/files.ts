@@ -1,12 +1,16 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { AntexDecoder, type AntexOptions } from '../formats/antex';
+import { BlqDecoder } from '../formats/blq';
 import type { Decoder } from '../formats/decoder';
 import { GnssDecoder } from '../formats/gnss-decoder';
 import { InputError } from '../formats/input-error';
+import { Sp3Decoder } from '../formats/sp3';
 import { MAX_STATIONS_BYTES, readStations, type StationEntry } from '../formats/stations';
 import type { Warn } from '../formats/text/text-file-decoder';
 import type { AntennaCalibration } from '../gnss/antenna';
 import type { Ephemeris } from '../gnss/ephemeris';
+import type { OceanLoadingRecord } from '../gnss/ocean-loading-record';
+import type { PreciseEpoch } from '../gnss/precise-epoch';
 
 const CHUNK_BYTES = 65_536;
 
@@ -71,6 +75,15 @@ export function readEphemerides(paths: readonly string[], warn: Warn): Ephemeris
 
 export function readAntennas(path: string, options?: AntexOptions): AntennaCalibration[] {
   return [...decodeFile(path, new AntexDecoder(path, options))];
+}
+
+/** `warn` is told of a file that is cut off. Without it, such a file is refused. */
+export function readPreciseOrbits(path: string, warn?: Warn): PreciseEpoch[] {
+  return [...decodeFile(path, new Sp3Decoder(path, warn))];
+}
+
+export function readOceanLoading(path: string, warn?: Warn): OceanLoadingRecord[] {
+  return [...decodeFile(path, new BlqDecoder(path, warn))];
 }
 
 export function readStationsFile(path: string): StationEntry[] {

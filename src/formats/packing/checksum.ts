@@ -23,3 +23,22 @@ export class Checksum {
 /** The signed little-endian 32-bit integer at an offset. */
 export const wordAt = (bytes: Uint8Array, at: number): number =>
   bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
+
+export const CHECKSUM_MISMATCH = 'its checksum does not match, so it is damaged';
+
+/** The last two blocks of packed input. fflate does not hand over a stored checksum, but it lies among these. */
+export class RecentInput {
+  private older: Uint8Array = new Uint8Array(0);
+  private newer: Uint8Array = new Uint8Array(0);
+
+  add(block: Uint8Array): void {
+    [this.older, this.newer] = [this.newer, block];
+  }
+
+  bytes(): Uint8Array {
+    const bytes = new Uint8Array(this.older.length + this.newer.length);
+    bytes.set(this.older);
+    bytes.set(this.newer, this.older.length);
+    return bytes;
+  }
+}

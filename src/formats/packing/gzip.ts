@@ -1,15 +1,12 @@
 import { Gunzip } from 'fflate';
-import { Checksum, wordAt } from './checksum';
+import { Checksum, CHECKSUM_MISMATCH, RecentInput, wordAt } from './checksum';
 import type { Codec, Sink } from './codec';
-
-const MISMATCH = 'its checksum does not match';
 
 /** gzip, of one member or several. */
 export class GzipCodec implements Codec {
   private readonly gunzip: Gunzip;
   private checksum = new Checksum();
-  /** The last two blocks, which hold the trailer of a member that has just ended. */
-  private blocks: Uint8Array[] = [];
+  private readonly recent = new RecentInput();
   private onlyPaddingLeft = false;
 
   constructor(sink: Sink) {
@@ -18,14 +15,14 @@ export class GzipCodec implements Codec {
       sink(bytes);
     });
     this.gunzip.onmember = () => {
-      if (!this.hasTrailer()) throw new Error(MISMATCH);
+      if (!this.hasTrailer()) throw new Error(CHECKSUM_MISMATCH);
       this.checksum = new Checksum();
     };
   }
 
   push(block: Uint8Array): void {
     if (this.onlyPaddingLeft) return;
-    this.blocks = [...this.blocks.slice(-1), block];
+    this.recent.add(block);
     try {
       this.gunzip.push(block);
     } catch (error) {
@@ -37,22 +34,15 @@ export class GzipCodec implements Codec {
 
   end(): boolean {
     if (this.hasTrailer()) return true;
-    const recent = this.recent();
+    const recent = this.recent.bytes();
     if (this.checksum.length !== 0 && wordAt(recent, recent.length - 4) === this.checksum.length) {
-      throw new Error(MISMATCH);
+      throw new Error(CHECKSUM_MISMATCH);
     }
     return false;
   }
 
-  private recent(): Uint8Array {
-    const bytes = new Uint8Array(this.blocks.reduce((length, block) => length + block.length, 0));
-    bytes.set(this.blocks[0]);
-    if (this.blocks.length > 1) bytes.set(this.blocks[1], this.blocks[0].length);
-    return bytes;
-  }
-
   private hasTrailer(): boolean {
-    const recent = this.recent();
+    const recent = this.recent.bytes();
     for (let at = recent.length - 8; at >= 0; at--) {
       if (wordAt(recent, at) === this.checksum.crc && wordAt(recent, at + 4) === this.checksum.length) return true;
     }

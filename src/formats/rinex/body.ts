@@ -12,7 +12,9 @@ export interface RinexBody {
   /** Whether header lines are due, as in an event record. */
   readonly inEvent?: boolean;
   read(line: Line): void;
-  /** Drops the record in progress. */
-  abandon(): void;
+  /** Drops the record in progress, because of this line. */
+  abandon(line: Line): void;
+  /** Gives what was held back. */
+  flush?(): void;
   startsRecord(line: Line): boolean;
 }

@@ -60,6 +60,7 @@ export class RinexDecoder extends TextFileDecoder<GnssMessage> {
 
   protected finish(): void {
     const { sourceName, body } = this;
+    body?.flush?.();
     if (this.records === 0 && !body) throw new InputError(`${sourceName} is cut off: its header has no end.`);
     const isCut = !body || body.inRecord || this.lastLine === 'broken';
     if (this.records === 0 && (isCut || this.damagedPlaces > 0)) {
@@ -76,6 +77,7 @@ export class RinexDecoder extends TextFileDecoder<GnssMessage> {
   }
 
   private openFile(line: Line): void {
+    this.body?.flush?.();
     if (this.body?.inRecord) this.reportDamage(this.body, line, 'another file begins before the last one has ended');
     this.body = this.header = undefined;
     if (line.has(60, 'CRINEX')) {
@@ -112,7 +114,7 @@ export class RinexDecoder extends TextFileDecoder<GnssMessage> {
     } catch (error) {
       // An event's lines say how to read all that follows, so a fault in one cannot be skipped.
       if (!(error instanceof LineFault) || (inEvent && !body.startsRecord(line))) throw error;
-      body.abandon();
+      body.abandon(line);
       if (!line.terminated) this.lastLine = 'broken';
       else if (!this.recovering) this.reportDamage(body, line, error.message);
       this.recovering = true;

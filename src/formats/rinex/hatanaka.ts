@@ -70,8 +70,8 @@ export class HatanakaObservations extends ObservationBody {
     return line.has(0, this.header.version < 3 ? '&' : '>');
   }
 
-  override abandon(): void {
-    super.abandon();
+  override abandon(line: Line): void {
+    super.abandon(line);
     this.clockLineDue = false;
   }
 

@@ -1,4 +1,4 @@
-import type { ReceiverDescription, SatelliteObservation } from '../../gnss/observations';
+import type { ObservationEpoch, ReceiverDescription, SatelliteObservation } from '../../gnss/observations';
 import { gpsTime } from '../../gnss/time';
 import { readTime } from '../text/calendar';
 import { BLANK, type Line, LineFault } from '../text/line';
@@ -27,6 +27,8 @@ export abstract class ObservationBody implements RinexBody {
   private interrupted = false;
   private readonly readers = new Map<number, SatelliteReader>();
   private readersRevision: number;
+  /** Held until the next epoch begins where it should. If not, lines were lost or added, and it may hold wrong ones. */
+  private unconfirmed?: ObservationEpoch;
   private announced?: ReceiverDescription;
 
   constructor(
@@ -56,7 +58,14 @@ export abstract class ObservationBody implements RinexBody {
     if (--this.eventLinesLeft === 0) this.applyHeader();
   }
 
-  abandon(): void {
+  flush(): void {
+    if (this.unconfirmed) this.emit({ kind: 'epoch', epoch: this.unconfirmed });
+    this.unconfirmed = undefined;
+  }
+
+  abandon(line: Line): void {
+    if (!line.terminated || this.startsRecord(line)) this.flush();
+    this.unconfirmed = undefined;
     this.satellitesLeft = this.eventLinesLeft = 0;
     this.interrupted = true;
   }
@@ -67,11 +76,12 @@ export abstract class ObservationBody implements RinexBody {
     const flag = line.isBlank(flagColumn, 3) ? 0 : line.integer(flagColumn, 3, 0, FLAG.cycleSlips);
     const isEvent = flag >= FLAG.firstEvent && flag <= FLAG.lastEvent;
     const count = isEvent && line.isBlank(flagColumn + 3, 3) ? 0 : line.integer(flagColumn + 3, 3, 0, 999);
+    if (!isEvent) this.time = readTime(line, date, this.header.timeSystem);
+    this.flush();
     if (isEvent) {
       this.eventLinesLeft = count;
       return false;
     }
-    this.time = readTime(line, date, this.header.timeSystem);
     this.inSlipReport = flag === FLAG.cycleSlips;
     this.interrupted ||= flag === FLAG.powerFailure;
     this.satellites = [];
@@ -110,7 +120,7 @@ export abstract class ObservationBody implements RinexBody {
 
   private endEpoch(): void {
     if (this.inSlipReport) return;
-    this.emit({ kind: 'epoch', epoch: { time: this.time, satellites: this.satellites } });
+    this.unconfirmed = { time: this.time, satellites: this.satellites };
     if (this.satellites.length > 0) this.interrupted = false;
   }
 

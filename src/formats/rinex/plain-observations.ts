@@ -95,6 +95,12 @@ export class Rinex3Observations extends ObservationBody {
     return line.has(0, '>');
   }
 
+  /** Each line names its satellite, so a whole epoch is right whatever follows it. */
+  override abandon(line: Line): void {
+    this.flush();
+    super.abandon(line);
+  }
+
   protected readData(line: Line): void {
     if (this.satellitesLeft > 0) {
       if (this.startsRecord(line)) throw new LineFault('the epoch before it lacks some of its satellites');
