@@ -1,6 +1,8 @@
 import { expect, it } from 'vitest';
 import { RAD_PER_DEG } from '../../src/gnss/geodesy';
 import { findAntenna, receiverAntennaRangeM, receiverOffsetM } from '../../src/gnss/phase-centre';
+import { readAntennas } from '../../src/links/files';
+import { dataPath, itNeeds } from '../support/needs';
 
 const band = (name, offsetM, more = {}) => ({
   system: name[0],
@@ -85,4 +87,21 @@ it('takes the nearest frequency for a band that is not calibrated', () => {
     ([system, digit]) => receiverOffsetM(calibration, system, digit).up,
   );
   expect(taken).toEqual([1, 1, 2, 2, 3, 2]);
+});
+
+// From antmodel of RTKLIB 2.4.2 p13, which leaves azimuth out of the variation.
+itNeeds('data')('agrees with RTKLIB on an IGS calibration', () => {
+  const { calibration } = findAntenna(readAntennas(dataPath('antennas/igs05.atx')), 'TRM55971.00');
+  const averaged = {
+    ...calibration,
+    bands: calibration.bands.map((each) => ({ ...each, variationByAzimuthM: undefined })),
+  };
+  for (const [azimuthDeg, elevationDeg, mm] of [
+    [30, 12, -14.299],
+    [200, 47, -50.588],
+    [310, 83, -66.845],
+  ]) {
+    expect(rangeMm(averaged, azimuthDeg, elevationDeg)).toBeCloseTo(mm, 2);
+    expect(Math.abs(rangeMm(calibration, azimuthDeg, elevationDeg) - mm)).toBeLessThan(1);
+  }
 });

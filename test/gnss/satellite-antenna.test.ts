@@ -1,6 +1,9 @@
 import { expect, it } from 'vitest';
 import { satelliteAntennaOffsetEcef } from '../../src/gnss/satellite-antenna';
+import { fromCalendar } from '../../src/gnss/time';
 import { distance } from '../../src/gnss/vector';
+import { readAntennas } from '../../src/links/files';
+import { dataPath, itNeeds } from '../support/needs';
 
 const entry = (satellite, validFrom, validUntil, offsets) => ({
   satellite,
@@ -34,4 +37,17 @@ it.each([
   ['E12', 150],
 ])('has no offset for %s at %d', (satellite, time) => {
   expect(offsetAt(satellite, time)).toBeUndefined();
+});
+
+// From satantoff of RTKLIB 2.4.2 p13, with its Sun.
+itNeeds('data')('agrees with RTKLIB on the IGS calibrations of three blocks', () => {
+  const calibrations = readAntennas(dataPath('basque/igs20_pasa_scoa_gps.atx'));
+  const geometry = [fromCalendar(2026, 4, 30, 11), [15e6, -10e6, 19.5e6], [1.407823e11, 3.705072e10, 3.892165e10]];
+  for (const [satellite, expected] of [
+    ['G01', [-1.15354, 0.68351, -1.43824]],
+    ['G02', [-0.38456, 0.25832, -0.50032]],
+    ['G03', [-0.54387, 0.80094, -1.18955]],
+  ]) {
+    expect(distance(satelliteAntennaOffsetEcef(calibrations, satellite, ...geometry), expected)).toBeLessThan(1e-4);
+  }
 });
