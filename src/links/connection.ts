@@ -1,0 +1,112 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { InputError } from '../formats/input-error';
+import type { LinkStatus } from './link';
+
+/** A failure that trying again cannot mend, such as a refused login. */
+export class FatalLinkError extends InputError {}
+
+/** One way of reaching a live source. Failures are `InputError`s that give the cause and the remedy. */
+export interface Connector {
+  /** How a sentence calls the other end: "the serial port COM3". */
+  readonly name: string;
+  /** What to check when it is open but sends nothing. */
+  readonly silenceRemedy: string;
+  /** The longest wait between attempts, where it need not be as long as a shared server deserves. */
+  readonly longestWaitMs?: number;
+  /** Calls `onOpen` once connected, gives what arrives, and lets go of everything when it ends or `signal` aborts. */
+  connect(signal: AbortSignal, onOpen: () => void): AsyncIterable<Uint8Array>;
+}
+
+export interface LinkListener {
+  onData(bytes: Uint8Array): void;
+  onStatus(status: LinkStatus): void;
+}
+
+export const TIMING = {
+  firstWaitMs: 1000,
+  longestWaitMs: 30_000,
+  /** Only a connection that delivered for this long resets the wait, so a caster that accepts and drops is not hammered. */
+  provenMs: 20_000,
+  connectMs: 15_000,
+  /** Silence is reported after this long... */
+  quietMs: 10_000,
+  /** ...and the connection is replaced after this long, which still lets through data at 30 s. */
+  silenceMs: 40_000,
+};
+
+export type Timing = typeof TIMING;
+
+export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** Keeps a link up until `signal` aborts. Rejects only on a {@link FatalLinkError} or a defect. */
+export async function keepConnected(
+  connector: Connector,
+  listener: LinkListener,
+  signal: AbortSignal,
+  timing: Timing = TIMING,
+): Promise<void> {
+  let lastText = '';
+  const onStatus = (status: LinkStatus): void => {
+    if (status.text !== lastText) listener.onStatus(status);
+    lastText = status.text;
+  };
+  const longestWaitMs = Math.min(connector.longestWaitMs ?? Infinity, timing.longestWaitMs);
+  onStatus({ state: 'connecting', text: `Connecting to ${connector.name}.` });
+  for (let waitMs = timing.firstWaitMs; !signal.aborted; waitMs = Math.min(2 * waitMs, longestWaitMs)) {
+    const { cause, deliveredMs } = await attempt(connector, { ...listener, onStatus }, signal, timing);
+    if (signal.aborted) return;
+    onStatus({ state: 'retrying', text: `${cause} Trigpoint keeps trying.` });
+    if (deliveredMs >= timing.provenMs) waitMs = timing.firstWaitMs;
+    // Spread out, so that the rovers of a restarted caster do not all return in the same instant.
+    await sleep(waitMs * (1 + Math.random() / 4), undefined, { signal }).catch(() => undefined);
+  }
+}
+
+async function attempt(
+  connector: Connector,
+  { onData, onStatus }: LinkListener,
+  signal: AbortSignal,
+  timing: Timing,
+): Promise<{ cause: string; deliveredMs: number }> {
+  const name = capitalised(connector.name);
+  const watchdog = new AbortController();
+  const silentFor = (ms: number): string =>
+    `${name} has sent nothing for ${Math.round(ms / 1000)} s. ${connector.silenceRemedy}`;
+  let timers = [setTimeout(() => watchdog.abort(`${name} does not answer. Check the connection.`), timing.connectMs)];
+  let quietMs = timing.quietMs;
+  let first: number | undefined;
+  let last: number | undefined;
+
+  const alive = (): void => {
+    onStatus({ state: 'connected', text: `Connected to ${connector.name}.` });
+    timers.forEach(clearTimeout);
+    timers = [
+      setTimeout(() => onStatus({ state: 'retrying', text: silentFor(quietMs) }), quietMs),
+      setTimeout(() => watchdog.abort(silentFor(timing.silenceMs)), timing.silenceMs),
+    ];
+  };
+
+  let cause = `${name} closed the connection.`;
+  try {
+    for await (const bytes of connector.connect(AbortSignal.any([signal, watchdog.signal]), alive)) {
+      const now = performance.now();
+      // A source that is merely slow is reported once, not at every epoch.
+      quietMs = Math.max(quietMs, 1.5 * (now - (last ?? now)));
+      first ??= now;
+      last = now;
+      alive();
+      onData(bytes);
+    }
+  } catch (error) {
+    if (!signal.aborted && !watchdog.signal.aborted) {
+      if (error instanceof FatalLinkError || !(error instanceof InputError)) throw error;
+      cause = error.message;
+    }
+  } finally {
+    timers.forEach(clearTimeout);
+  }
+  return {
+    cause: watchdog.signal.aborted ? String(watchdog.signal.reason) : cause,
+    deliveredMs: (last ?? 0) - (first ?? 0),
+  };
+}
