@@ -1,3 +1,4 @@
+import { concatenate } from './bytes';
 import type { Decoder } from './decoder';
 
 /** How a binary protocol marks, measures and checks its frames. */
@@ -34,10 +35,7 @@ export class Framer<Frame> implements Decoder<Frame>, FrameCounts {
   constructor(private readonly framing: Framing<Frame>) {}
 
   push(bytes: Uint8Array): Frame[] {
-    const joined = new Uint8Array(this.#held.length + bytes.length);
-    joined.set(this.#held);
-    joined.set(bytes, this.#held.length);
-    return this.#scan(joined, false);
+    return this.#scan(concatenate([this.#held, bytes]), false);
   }
 
   end(): Frame[] {
