@@ -63,6 +63,25 @@ itNeeds('data', 'convbin')('writes epochs that read back the same, here and in c
   }
 });
 
+itNeeds('data', 'convbin')('flags each slip that convbin flags on a walking rover, and few others', () => {
+  const bytes = dataBytes('galway/rover-20181004-1532.ubx.gz');
+  const records = obsRecords(convbin('ubx', bytes).obs);
+  const counts = { both: 0, oursOnly: 0, theirsOnly: 0 };
+  // convbin leaves out noisy phases, and carries their slips forward to the next that it keeps.
+  const slipped = new Set();
+  decodeUbx(bytes).epochs.forEach(({ satellites }, index) => {
+    for (const { satellite, signals } of satellites) {
+      if (signals[0].lostLock) slipped.add(satellite);
+      const phase = records[index].values.get(`${satellite} L1C`);
+      if (!phase) continue;
+      if (slipped.delete(satellite)) counts[phase.flags & 1 ? 'both' : 'oursOnly']++;
+      else if (phase.flags & 1) counts.theirsOnly++;
+    }
+  });
+  expect(counts.theirsOnly).toBe(0);
+  expect(counts.oursOnly).toBeLessThan(counts.both / 10);
+});
+
 const lastSignal = (...frames) =>
   decodeUbx(joinBytes(...frames.map((frame) => rawxFrame(...frame)))).epochs.at(-1).satellites[0].signals[0];
 
