@@ -4,12 +4,16 @@ import { decodeText } from './text/encoding';
 /** How much of a file {@link kindOf} looks at. */
 export const KIND_HEAD_BYTES = 4096;
 
+export const NMEA_KIND = 'NMEA text, which has positions but no raw measurements';
+export const UBX_KIND = 'a u-blox UBX log';
+
 /** Each pattern is tried on the text from the first line that is not empty. */
 const TEXT_KINDS: readonly (readonly [RegExp, string])[] = [
   [/^.{55,65}CRINEX VERS|^.{20}O.{35,45}RINEX VERSION/, 'a RINEX observation file'],
   [/^.{20}[NGHLEJ].{35,45}RINEX VERSION/, 'a RINEX navigation file'],
   [/^.{20}C.{35,50}RINEX VERSION/, 'a RINEX clock file'],
   [/^.{20}M.{35,45}RINEX VERSION/, 'a RINEX weather file'],
+  [/^ {4,6}[234](\.\d*)? +(OBS|[NG]\b|NAV|GLO)|^[13]\.0 +COMPACT/, 'a RINEX file whose first line is cut off or damaged'],
   [/^.*ANTEX VERSION/, 'an ANTEX antenna file'],
   [/^.*IONEX VERSION/, 'an IONEX ionosphere file'],
   [/^#[a-d][PV ]\d{4}/, 'an SP3 orbit file'],
@@ -50,7 +54,7 @@ function binaryKindOf(head: Uint8Array): string | undefined {
   const ubx = (at: number): number | undefined => (word(at) === 0x62b5 ? word(at + 4) + 8 : undefined);
   const sbf = (at: number): number | undefined => (word(at) === 0x4024 ? word(at + 6) : undefined);
   for (let at = 0; at < head.length; at++) {
-    if (startsRun(head, at, ubx)) return 'a u-blox UBX log';
+    if (startsRun(head, at, ubx)) return UBX_KIND;
     if (startsRun(head, at, sbf)) return 'a Septentrio SBF log';
     if (!startsRun(head, at, rtcm)) continue;
     const type = (head[at + 3] << 4) | (head[at + 4] >> 4);
@@ -67,7 +71,7 @@ export function kindOf(bytes: Uint8Array): string | undefined {
   return (
     TEXT_KINDS.find(([pattern]) => pattern.test(text))?.[1] ??
     binaryKindOf(head) ??
-    (/^\$G[A-Z]{4},/m.test(text) ? 'NMEA text, which has positions but no raw measurements' : undefined)
+    (/^\$G[A-Z]{4},/m.test(text) ? NMEA_KIND : undefined)
   );
 }
 

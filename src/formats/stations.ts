@@ -3,7 +3,7 @@ import { toGeodetic } from '../gnss/geodesy';
 import { norm, type Vector3 } from '../gnss/vector';
 import { wrongKind } from './file-kind';
 import { InputError } from './input-error';
-import { decodeText } from './text/encoding';
+import { decodeText, isUnicode } from './text/encoding';
 
 export interface StationEntry {
   readonly name: string;
@@ -22,6 +22,8 @@ type Column = (typeof COLUMNS)[number];
 const EXPECTED = `a stations file (CSV with the columns ${REQUIRED_COLUMNS.join(',')})`;
 const HEIGHT_LIMITS_M = { least: -1000, most: 9000 } as const;
 const MAX_ANTENNA_HEIGHT_M = 100;
+/** What other code pages turn into when read as Western European: runs of accented letters, or symbols. */
+const NOT_WESTERN = /\P{ASCII}{3}|[^\p{ASCII}\p{L}\s°’–]/u;
 
 /** `X (m)` and `Antenna height m` are taken for `x_m` and `antenna_height_m`. */
 const columnName = (heading: string): string => (heading.toLowerCase().match(/[\p{L}\d]+/gu) ?? []).join('_');
@@ -33,7 +35,7 @@ interface Row {
 
 /** The rows from the header on. A title may stand above it, and it shows which separator the file uses. */
 function readRows(bytes: Uint8Array, sourceName: string): Row[] {
-  const lines = decodeText(bytes).split(/\r*\n|\r/);
+  const lines = decodeText(bytes).replaceAll('\0', '').split(/\r*\n|\r/);
   const headerIndex = lines.findIndex((line) => /(^|[,;\t|])\W*[xyz]\W*_?m\W*([,;\t|]|$)/i.test(line));
   if (headerIndex < 0) throw wrongKind(sourceName, bytes, EXPECTED);
   const header = lines[headerIndex];
@@ -62,7 +64,7 @@ function readRows(bytes: Uint8Array, sourceName: string): Row[] {
 
 /** A comma is a decimal comma. Digits in groups are read where that is the only thing they can be. */
 function parseMetres(text: string): number {
-  const plain = text.replace(/[\s'’]/g, '').replace('−', '-');
+  const plain = text.normalize('NFKC').replace(/[\s'’]|m$/g, '').replace('−', '-');
   const ungrouped = /^[-+]?\d{1,3}(,\d{3})+\.\d+$/.test(plain)
     ? plain.replaceAll(',', '')
     : /^[-+]?\d{1,3}(\.\d{3})+,\d+$/.test(plain)
@@ -77,6 +79,7 @@ function parseMetres(text: string): number {
 function readStation(cell: (column: Column) => string, refusal: (cause: string) => InputError): StationEntry {
   const name = cell('name');
   if (!name) throw refusal('the station has no name');
+  if (/\p{Cc}/u.test(name)) throw refusal(`the name ${JSON.stringify(name)} has a line break or control character`);
   const metres = (column: Column): number => {
     if (!cell(column)) throw refusal(`station ${name} has no coordinate ${column}`);
     const value = parseMetres(cell(column));
@@ -96,7 +99,7 @@ function readStation(cell: (column: Column) => string, refusal: (cause: string) 
   return {
     name,
     markerEcef,
-    antennaType: cell('antenna') || undefined,
+    antennaType: cell('antenna').normalize('NFKC') || undefined,
     antennaHeightM,
     source: cell('source') || undefined,
   };
@@ -115,6 +118,7 @@ export function readStations(bytes: Uint8Array, sourceName: string): StationEntr
   if (repeated) throw refusalAt(header, `there are two columns named ${repeated}`);
   if (columns.includes('antenna_height')) throw refusalAt(header, 'name the column antenna_height_m, with its unit');
 
+  const isCodePage = !isUnicode(bytes);
   const stations = new Map<string, StationEntry>();
   for (const row of rows) {
     const refusal = (cause: string): InputError => refusalAt(row, cause);
@@ -122,6 +126,7 @@ export function readStations(bytes: Uint8Array, sourceName: string): StationEntr
       throw refusal('the row has more values than the header has columns; write decimals with a point');
     }
     const station = readStation((column) => row.cells[columns.indexOf(column)] ?? '', refusal);
+    if (isCodePage && NOT_WESTERN.test(station.name)) throw refusal('the name cannot be read; save the file as UTF-8');
     if (stations.has(station.name.toUpperCase())) throw refusal(`station ${station.name} is listed twice`);
     stations.set(station.name.toUpperCase(), station);
   }

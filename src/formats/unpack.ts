@@ -7,21 +7,25 @@ import { ZipCodec } from './packing/zip';
 
 interface Packing {
   readonly name: string;
-  readonly magic: readonly number[];
+  /** Each of the first bytes, or the least and the most that it may be. */
+  readonly magic: readonly (number | readonly [number, number])[];
   create(sink: Sink): Codec;
 }
 
 const PACKINGS: readonly Packing[] = [
   { name: 'gzip', magic: [0x1f, 0x8b, 0x08], create: (sink) => new GzipCodec(sink) },
-  { name: 'compress (.Z)', magic: [0x1f, 0x9d], create: (sink) => new LzwCodec(sink) },
+  { name: 'compress (.Z)', magic: [0x1f, 0x9d, [0x89, 0x90]], create: (sink) => new LzwCodec(sink) },
   { name: 'zip', magic: [0x50, 0x4b, 0x03, 0x04], create: (sink) => new ZipCodec(sink) },
 ];
+
+const fits = (byte: number, magic: Packing['magic'][number]): boolean =>
+  typeof magic === 'number' ? byte === magic : byte >= magic[0] && byte <= magic[1];
 
 /** Codecs get blocks of one size however the input was cut, so that even damaged data always read the same. */
 const BLOCK_BYTES = 16_384;
 const MAX_LAYERS = 3;
 /** Past `freeBytes`, a file may unpack to `ratio` times its size. Real GNSS data stay under a tenth of that ratio. */
-export const UNPACKED_LIMIT = { freeBytes: 32 * 2 ** 20, ratio: 200 } as const;
+const UNPACKED_LIMIT = { freeBytes: 32 * 2 ** 20, ratio: 200 } as const;
 
 /** Unpacks what it recognises by its first bytes, also one packing inside another. Other bytes pass through. */
 export class Unpacker {
@@ -70,7 +74,7 @@ export class Unpacker {
 
   private recognise(): Uint8Array[] {
     const head = this.held.peek();
-    const packing = PACKINGS.find(({ magic }) => magic.every((byte, at) => at >= head.length || head[at] === byte));
+    const packing = PACKINGS.find(({ magic }) => magic.every((byte, at) => at >= head.length || fits(head[at], byte)));
     if (packing && head.length < packing.magic.length) return [];
     if (!packing) this.plain = true;
     else {

@@ -21,9 +21,10 @@ export class LzwCodec implements Codec {
   private readonly lengths = new Uint32Array(TABLE_SIZE).fill(1);
   private readonly output = new Uint8Array(2 * TABLE_SIZE);
   private written = 0;
-  private format?: { readonly maxWidth: number; readonly clears: boolean };
+  /** From the header's last byte; zero until that has been read. */
+  private maxWidth = 0;
   private width = FIRST_WIDTH;
-  private nextCode = CLEAR;
+  private nextCode = CLEAR + 1;
   private previous = -1;
   private previousFirstByte = 0;
 
@@ -32,7 +33,8 @@ export class LzwCodec implements Codec {
   push(block: Uint8Array): void {
     this.input.append(block);
     const bytes = this.input.take();
-    let at = this.format ? 0 : this.readHeader(bytes);
+    let at = this.maxWidth ? 0 : HEADER_BYTES;
+    this.maxWidth ||= bytes[HEADER_BYTES - 1] & 0x1f;
     while (at + this.width <= bytes.length) {
       const group = bytes.subarray(at, (at += this.width));
       this.readGroup(group, CODES_PER_GROUP);
@@ -49,27 +51,18 @@ export class LzwCodec implements Codec {
     return spareBits < 8;
   }
 
-  private readHeader(bytes: Uint8Array): number {
-    const maxWidth = bytes[2] & 0x1f;
-    if (maxWidth < FIRST_WIDTH || maxWidth > MAX_WIDTH) throw new Error('its header is damaged');
-    this.format = { maxWidth, clears: (bytes[2] & 0x80) !== 0 };
-    if (this.format.clears) this.nextCode = CLEAR + 1;
-    return HEADER_BYTES;
-  }
-
   private readGroup(group: Uint8Array, codes: number): void {
-    const { width, format } = this;
-    if (!format) return;
+    const { width, maxWidth } = this;
     for (let bit = 0; bit < codes * width; bit += width) {
       const at = bit >> 3;
       const last = (bit + width - 1) >> 3;
       const code = ((group[at] | (group[at + 1] << 8) | (group[last] << 16)) >> (bit & 7)) & ((1 << width) - 1);
-      if (code === CLEAR && format.clears) {
+      if (code === CLEAR) {
         [this.width, this.nextCode, this.previous] = [FIRST_WIDTH, CLEAR + 1, -1];
         return;
       }
-      this.expand(code, 1 << format.maxWidth);
-      if (this.nextCode === 1 << width && width < format.maxWidth) {
+      this.expand(code, 1 << maxWidth);
+      if (this.nextCode === 1 << width && width < maxWidth) {
         this.width++;
         return;
       }

@@ -8,13 +8,21 @@ export function utf16Of(head: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   return undefined;
 }
 
-/** Reads UTF-8, and what is not UTF-8 as Windows' Latin-1. */
-export function decodeEightBit(bytes: Uint8Array): string {
+function fromUtf8(bytes: Uint8Array): string | undefined {
   try {
     return UTF_8.decode(bytes);
   } catch {
-    return new TextDecoder('windows-1252').decode(bytes);
+    return undefined;
   }
+}
+
+/** False for a file in some code page, which it does not name. */
+export const isUnicode = (bytes: Uint8Array): boolean => (utf16Of(bytes) ?? fromUtf8(bytes)) !== undefined;
+
+/** Reads UTF-8, and what is not UTF-8 as Windows' Latin-1. */
+export function decodeEightBit(bytes: Uint8Array): string {
+  const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+  return fromUtf8(bytes) ?? new TextDecoder('windows-1252').decode(bytes.subarray(hasMark ? 3 : 0));
 }
 
 /** The text of a file, or of its beginning, without any byte-order mark. */
