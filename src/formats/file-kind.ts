@@ -13,7 +13,10 @@ const TEXT_KINDS: readonly (readonly [RegExp, string])[] = [
   [/^.{20}[NGHLEJ].{35,45}RINEX VERSION/, 'a RINEX navigation file'],
   [/^.{20}C.{35,50}RINEX VERSION/, 'a RINEX clock file'],
   [/^.{20}M.{35,45}RINEX VERSION/, 'a RINEX weather file'],
-  [/^ {4,6}[234](\.\d*)? +(OBS|[NG]\b|NAV|GLO)|^[13]\.0 +COMPACT/, 'a RINEX file whose first line is cut off or damaged'],
+  [
+    /^ {4,6}[234](\.\d*)? +(OBS|[NG]\b|NAV|GLO)|^[13]\.0 +COMPACT/,
+    'a RINEX file whose first line is cut off or damaged',
+  ],
   [/^.*ANTEX VERSION/, 'an ANTEX antenna file'],
   [/^.*IONEX VERSION/, 'an IONEX ionosphere file'],
   [/^#[a-d][PV ]\d{4}/, 'an SP3 orbit file'],

@@ -35,7 +35,9 @@ interface Row {
 
 /** The rows from the header on. A title may stand above it, and it shows which separator the file uses. */
 function readRows(bytes: Uint8Array, sourceName: string): Row[] {
-  const lines = decodeText(bytes).replaceAll('\0', '').split(/\r*\n|\r/);
+  const lines = decodeText(bytes)
+    .replaceAll('\0', '')
+    .split(/\r*\n|\r/);
   const headerIndex = lines.findIndex((line) => /(^|[,;\t|])\W*[xyz]\W*_?m\W*([,;\t|]|$)/i.test(line));
   if (headerIndex < 0) throw wrongKind(sourceName, bytes, EXPECTED);
   const header = lines[headerIndex];
@@ -64,7 +66,10 @@ function readRows(bytes: Uint8Array, sourceName: string): Row[] {
 
 /** A comma is a decimal comma. Digits in groups are read where that is the only thing they can be. */
 function parseMetres(text: string): number {
-  const plain = text.normalize('NFKC').replace(/[\s'’]|m$/g, '').replace('−', '-');
+  const plain = text
+    .normalize('NFKC')
+    .replace(/[\s'’]|m$/g, '')
+    .replace('−', '-');
   const ungrouped = /^[-+]?\d{1,3}(,\d{3})+\.\d+$/.test(plain)
     ? plain.replaceAll(',', '')
     : /^[-+]?\d{1,3}(\.\d{3})+,\d+$/.test(plain)

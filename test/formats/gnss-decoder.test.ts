@@ -9,7 +9,9 @@ const NMEA = '$GPGLL,5316.0,N,00903.0,W,120000,A*00\r\n';
 
 describe('GnssDecoder', () => {
   itNeeds('data')('reads RINEX the same however it was saved', () => {
-    const text = storedBytes('samples/rinex/crinex1-ajac.21o').toString().replace(/AJAC {3}(?= +MARKER NAME)/, 'Créteil');
+    const text = storedBytes('samples/rinex/crinex1-ajac.21o')
+      .toString()
+      .replace(/AJAC {3}(?= +MARKER NAME)/, 'Créteil');
     const expected = readGnss(text);
     expect([expected.receivers[0].markerName, expected.epochs.length]).toEqual(['Créteil', 2]);
     for (const saved of [

@@ -24,7 +24,10 @@ const READERS = [
   ['paris/ct54021v.18n', gnss],
   ['santo-domingo/base.nav', gnss],
   ['samples/rinex/events-2-3.18o', gnss, (bytes) => zipSync({ a: gzipSync(bytes, { mtime: 0 }) }, { mtime: 1e12 })],
-  ['clas-common/antennas.atx', (bytes, sizes) => decodeInChunks(new AntexDecoder('file', { warn: quiet }), bytes, sizes)],
+  [
+    'clas-common/antennas.atx',
+    (bytes, sizes) => decodeInChunks(new AntexDecoder('file', { warn: quiet }), bytes, sizes),
+  ],
   ['samples/rinex/sp3c-igs.sp3', (bytes, sizes) => decodeInChunks(new Sp3Decoder('file', quiet), bytes, sizes)],
   ['clas-common/clas_grid.blq', (bytes, sizes) => decodeInChunks(new BlqDecoder('file', quiet), bytes, sizes)],
   ['paris/stations.csv', (bytes) => readStations(bytes, 'file')],

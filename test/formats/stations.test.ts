@@ -16,7 +16,10 @@ describe('the stations file', () => {
     ['as UTF-16 with tabs', Buffer.from(`\ufeff${clean.replaceAll(',', '\t')}`, 'utf16le')],
     ['with semicolons and decimal commas', clean.replaceAll(',', ';').replaceAll('.', ',')],
     ['with a title, comments and empty rows', `My "net\n\n${clean},,,\n# OLD,1,2,3\n`],
-    ['with other headings and units', 'Z (m),Note,Name,X (m),Y (m)\n"4,779,286.685",a,Créteil,4201792.295 m,177945.238'],
+    [
+      'with other headings and units',
+      'Z (m),Note,Name,X (m),Y (m)\n"4,779,286.685",a,Créteil,4201792.295 m,177945.238',
+    ],
   ])('is read %s', (_, input) => expect(read(input)).toEqual([station]));
 
   it('keeps the optional columns, and tells a height of zero from none', () => {

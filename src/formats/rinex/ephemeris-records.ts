@@ -1,6 +1,14 @@
 import type { GlonassEphemeris, KeplerEphemeris } from '../../gnss/ephemeris';
 import { type SatelliteId, systemOf } from '../../gnss/signals';
-import { addSeconds, BEIDOU_TIME, type GpsTime, leapSeconds, nearestInWeek, SECONDS_PER_DAY, SECONDS_PER_WEEK } from '../../gnss/time';
+import {
+  addSeconds,
+  BEIDOU_TIME,
+  type GpsTime,
+  leapSeconds,
+  nearestInWeek,
+  SECONDS_PER_DAY,
+  SECONDS_PER_WEEK,
+} from '../../gnss/time';
 import { norm, type Vector3 } from '../../gnss/vector';
 import { LineFault } from '../text/line';
 

@@ -104,7 +104,9 @@ describe('RINEX 2 observations', () => {
       ),
     );
     const theirs = obsRecords(convbin('rinex', bytes).obs).flatMap(({ time, values }) =>
-      [...values].filter(([name]) => name[4] === 'L').map(([name, { value }]) => `${time} ${name.slice(0, 6)} ${value}`),
+      [...values]
+        .filter(([name]) => name[4] === 'L')
+        .map(([name, { value }]) => `${time} ${name.slice(0, 6)} ${value}`),
     );
     expect(ours.length).toBeGreaterThan(2500);
     expect(ours.sort()).toEqual(theirs.sort());
