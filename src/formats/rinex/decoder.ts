@@ -37,6 +37,7 @@ export class RinexDecoder extends TextFileDecoder<GnssMessage> {
   private body?: RinexBody;
   private recovering = false;
   private damagedPlaces = 0;
+  private firstDamage?: string;
   private records = 0;
   private lastLine: 'whole' | 'unterminated' | 'broken' = 'whole';
 
@@ -63,8 +64,11 @@ export class RinexDecoder extends TextFileDecoder<GnssMessage> {
     body?.flush?.();
     if (this.records === 0 && !body) throw new InputError(`${sourceName} is cut off: its header has no end.`);
     const isCut = !body || body.inRecord || this.lastLine === 'broken';
-    if (this.records === 0 && (isCut || this.damagedPlaces > 0)) {
-      throw new InputError(`${sourceName} is ${isCut ? 'cut off' : 'damaged'}: it has no whole ${body?.recordName}.`);
+    if (this.records === 0 && (isCut || this.firstDamage)) {
+      const lack = `has no whole ${body?.recordName}`;
+      throw new InputError(
+        this.firstDamage ? `${this.firstDamage}. The file ${lack}.` : `${sourceName} is cut off: it ${lack}.`,
+      );
     }
     if (this.records === 0 && body?.recordName === 'epoch') {
       throw new InputError(`${sourceName} has a header but no observations.`);
@@ -128,6 +132,8 @@ export class RinexDecoder extends TextFileDecoder<GnssMessage> {
       body instanceof HatanakaObservations
         ? 'Hatanaka epochs build on each other, so they are left out up to the next one written in full, if any'
         : `That ${body.recordName} is left out`;
-    this.warn(`${this.sourceName}, line ${line.ordinal}: ${cause}. ${loss}.`);
+    const damage = `${this.sourceName}, line ${line.ordinal}: ${cause}`;
+    this.firstDamage ??= damage;
+    this.warn(`${damage}. ${loss}.`);
   }
 }

@@ -61,7 +61,6 @@ class Arcs {
 export class HatanakaObservations extends ObservationBody {
   private readonly epochLine = Object.assign(new Line(), { bytes: new Uint8Array(MAX_LINE_BYTES) });
   private readonly arcs = new Map<SatelliteReader, Arcs>();
-  private epochCount = 0;
   private listColumn = 0;
   private clockLineDue = false;
 
@@ -98,7 +97,6 @@ export class HatanakaObservations extends ObservationBody {
     applyTextDifference(epochLine.bytes, line, 0);
     this.clockLineDue = this.beginEpoch(epochLine) && !this.inSlipReport;
     this.listColumn = isVersion1 ? 32 : 41;
-    this.epochCount++;
   }
 
   /** A satellite that missed the last epoch starts afresh. */

@@ -20,6 +20,8 @@ export abstract class ObservationBody implements RinexBody {
   protected satellitesLeft = 0;
   /** The records in progress report slips that were already repaired, and are not measurements. */
   protected inSlipReport = false;
+  /** Counts epoch lines, those of events too. */
+  protected epochCount = 0;
   private eventLinesLeft = 0;
   private time = gpsTime(0);
   private satellites: SatelliteObservation[] = [];
@@ -75,9 +77,12 @@ export abstract class ObservationBody implements RinexBody {
     const { date, flagColumn } = EPOCH_LINES[this.header.version < 3 ? 2 : 3];
     const flag = line.isBlank(flagColumn, 3) ? 0 : line.integer(flagColumn, 3, 0, FLAG.cycleSlips);
     const isEvent = flag >= FLAG.firstEvent && flag <= FLAG.lastEvent;
-    const count = isEvent && line.isBlank(flagColumn + 3, 3) ? 0 : line.integer(flagColumn + 3, 3, 0, 999);
+    // Some writers do not pad a count that ends its line.
+    const countWidth = line.terminated ? Math.min(3, line.length - flagColumn - 3) : 3;
+    const count = isEvent && line.isBlank(flagColumn + 3, 3) ? 0 : line.integer(flagColumn + 3, countWidth, 0, 999);
     if (!isEvent) this.time = readTime(line, date, this.header.timeSystem);
     this.flush();
+    this.epochCount++;
     if (isEvent) {
       this.eventLinesLeft = count;
       return false;
@@ -110,9 +115,9 @@ export abstract class ObservationBody implements RinexBody {
   protected addSatellite(reader: SatelliteReader): void {
     const observation = this.inSlipReport ? undefined : reader.read(this.fields, this.interrupted);
     if (observation) {
-      for (const { satellite } of this.satellites) {
-        if (satellite === observation.satellite) throw new LineFault(`${satellite} appears twice in one epoch`);
-      }
+      if (reader.lastEpoch === this.epochCount)
+        throw new LineFault(`${observation.satellite} appears twice in one epoch`);
+      reader.lastEpoch = this.epochCount;
       this.satellites.push(observation);
     }
     if (--this.satellitesLeft === 0) this.endEpoch();

@@ -16,6 +16,8 @@ export class RecordFields {
 
 /** Turns one satellite's fields into its signals, with all that depends on the header worked out beforehand. */
 export class SatelliteReader {
+  /** The count of the last epoch that held this satellite. */
+  lastEpoch = 0;
   /** Undefined for a system that Trigpoint does not know. */
   private readonly satellite?: SatelliteId;
   private readonly divisors: number[];
@@ -46,16 +48,22 @@ export class SatelliteReader {
   read({ thousandths, lossOfLock }: RecordFields, interrupted: boolean): SatelliteObservation | undefined {
     const { satellite, divisors } = this;
     if (!satellite) return undefined;
-    for (const column of this.awaited) if (thousandths[column] !== 0) this.noteCode(satellite, column);
+    // Indexed loops, here and below: a short run is over before the compiler has optimised iterators away.
+    const { awaited } = this;
+    for (let index = 0; index < awaited.length; index++) {
+      if (thousandths[awaited[index]] !== 0) this.noteCode(satellite, awaited[index]);
+    }
 
-    const signals: SignalObservation[] = [];
-    for (const { code, C, L, D, S } of this.signals) {
+    const signals = new Array<SignalObservation>(this.signals.length);
+    let count = 0;
+    for (let index = 0; index < signals.length; index++) {
+      const { code, C, L, D, S } = this.signals[index];
       const range = thousandths[C];
       const phase = thousandths[L];
       const doppler = thousandths[D];
       const strength = thousandths[S];
       if (range === 0 && phase === 0 && doppler === 0 && strength === 0) continue;
-      signals.push({
+      signals[count++] = {
         code,
         pseudorangeM: range === 0 ? undefined : range / divisors[C],
         phaseCycles: phase === 0 ? undefined : phase / divisors[L],
@@ -63,9 +71,10 @@ export class SatelliteReader {
         strengthDbHz: strength === 0 ? undefined : strength / divisors[S],
         lostLock: interrupted || (lossOfLock[L] & LOST_LOCK) !== 0,
         halfCycleUnresolved: phase !== 0 && (lossOfLock[L] & HALF_CYCLE) !== this.halfWavelength[L],
-      });
+      };
     }
-    return signals.length > 0 ? { satellite, signals } : undefined;
+    if (count < signals.length) signals.length = count;
+    return count > 0 ? { satellite, signals } : undefined;
   }
 
   /** A code stays shown, so that a phase does not change its name whenever that code drops out. */

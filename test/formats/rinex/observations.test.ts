@@ -171,6 +171,14 @@ describe('RINEX 3 observations', () => {
     expect(result.warnings).toEqual([expect.stringMatching(warning)]);
   });
 
+  it('reads a count of satellites that is not padded', () => {
+    expect(secondsOf(readGnss(file(whole(7)).replace('0  1\n', '0 1\n')))).toEqual([7]);
+  });
+
+  it('names the first damage in a file that has nothing else', () => {
+    expect(() => readGnss(file(epoch3(0, 1), 'G01 noise'))).toThrow(/^file, line 5: "noise" .* has no whole epoch/);
+  });
+
   it('counts damage beyond the first ten places', () => {
     const { warnings } = readGnss(file(...Array.from({ length: 25 }, (_, at) => [...whole(at), 'noise'])));
     expect(warnings.slice(10)).toEqual(['file is damaged in 15 more places.']);
