@@ -40,6 +40,12 @@ export function formatGpsTime(time: GpsTime): string {
   return new Date(Math.round((time + GPS_EPOCH_UNIX_S) * 1000)).toISOString().slice(0, -1);
 }
 
+/** `2018-01-21 21:03:00`, for sentences. */
+export const formatToSecond = (time: GpsTime): string =>
+  formatGpsTime(gpsTime(Math.round(time)))
+    .slice(0, -4)
+    .replace('T', ' ');
+
 /** Reads what {@link formatGpsTime} writes; the seconds, or the whole time of day, may be left out. */
 export function parseGpsTime(text: string): GpsTime | undefined {
   const match = /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::([0-5]\d(?:\.\d+)?))?)?$/.exec(text.trim());

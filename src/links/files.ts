@@ -9,6 +9,7 @@ import { MAX_STATIONS_BYTES, readStations, type StationEntry } from '../formats/
 import type { Warn } from '../formats/text/text-file-decoder';
 import type { AntennaCalibration } from '../gnss/antenna';
 import type { Ephemeris } from '../gnss/ephemeris';
+import type { ReceiverDescription } from '../gnss/observations';
 import type { OceanLoadingRecord } from '../gnss/ocean-loading-record';
 import type { PreciseEpoch } from '../gnss/precise-epoch';
 
@@ -94,4 +95,13 @@ export function readStationsFile(path: string): StationEntry[] {
     if ((length += chunk.length) > MAX_STATIONS_BYTES) break;
   }
   return readStations(Buffer.concat(chunks), path);
+}
+
+/** What a file says of its receiver before its first epoch. */
+export function describeFile(path: string): ReceiverDescription | undefined {
+  for (const message of decodeFile(path, new GnssDecoder(path))) {
+    if (message.kind === 'receiver') return message.receiver;
+    if (message.kind === 'epoch') break;
+  }
+  return undefined;
 }

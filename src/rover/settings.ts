@@ -1,5 +1,6 @@
 import type { AntennaCalibration } from '../gnss/antenna';
 import type { Ephemeris } from '../gnss/ephemeris';
+import type { OceanLoadingRecord } from '../gnss/ocean-loading-record';
 import type { System } from '../gnss/signals';
 
 /** The user's choices. Plain JSON, since a session stores them. */
@@ -24,4 +25,6 @@ export const DEFAULT_SETTINGS: RoverSettings = { mode: 'ppp-rtk', motion: 'kinem
 export interface RoverProducts {
   readonly ephemerides: readonly Ephemeris[];
   readonly antennas: readonly AntennaCalibration[];
+  /** Where one of these is near the rover, it outranks the loading that the corrections interpolate. */
+  readonly loading?: readonly OceanLoadingRecord[];
 }

@@ -1,0 +1,68 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { InputError } from '../formats/input-error';
+import { isSystem, type System } from '../gnss/signals';
+import { readAntennas, readEphemerides, readOceanLoading } from '../links/files';
+import { DEFAULT_SETTINGS, type RoverProducts, type RoverSettings } from '../rover/settings';
+import { ENGINE_SYSTEMS } from '../gnss/carriers';
+import { couldBe } from '../gnss/antenna-setup';
+import { numberBetween, repeated } from './arguments';
+import { warn } from './terminal';
+
+export interface EngineFlags extends Pick<RoverSettings, 'mode' | 'motion' | 'bands' | 'systems'> {
+  readonly antenna?: string;
+  readonly antennaHeight?: number;
+  readonly nav?: readonly string[];
+  readonly antex?: string;
+  readonly blq?: string;
+}
+
+function parseSystems(text: string): System[] {
+  const letters = [...new Set(text.toUpperCase().replace(/[\s,]/g, ''))];
+  const systems = letters.filter(isSystem).filter((letter) => 'GRECJ'.includes(letter));
+  if (systems.length === 0 || systems.length < letters.length) {
+    throw new InvalidArgumentError('It must be letters out of GRECJ.');
+  }
+  return systems;
+}
+
+export function addEngineOptions(command: Command): Command {
+  const choice = (flags: string, help: string, choices: string[], usual: string): Option =>
+    new Option(flags, help).choices(choices).default(usual);
+  const { mode, motion, bands } = DEFAULT_SETTINGS;
+  return command
+    .addOption(choice('--mode <mode>', 'ppp solves each epoch alone, without phase biases', ['ppp-rtk', 'ppp'], mode))
+    .addOption(choice('--motion <motion>', 'whether the antenna may move', ['kinematic', 'static'], motion))
+    .addOption(choice('--bands <bands>', 'L1 is the first band of each system', ['all', 'L1'], bands))
+    .option('--systems <letters>', 'out of GRECJ (default: all that can be used)', parseSystems)
+    .option('--antenna <type>', "the rover antenna's ANTEX type (default: from the RINEX header)")
+    .option(
+      '--antenna-height <metres>',
+      'from the mark up to the antenna reference point (default: from the RINEX header, else 0)',
+      numberBetween(-100, 100, 'a height in metres, such as 1.8'),
+    )
+    .option('--nav <file>', 'broadcast ephemerides, for positions without corrections; may be repeated', repeated)
+    .option('--antex <file>', 'antenna calibrations')
+    .option('--blq <file>', 'ocean loading, used where the corrections say that it is applied');
+}
+
+/** `ownAntennaType` is what the receiver's file says, where that is known. It saves reading every calibration. */
+export function engineSetup(
+  flags: EngineFlags,
+  ownAntennaType?: string,
+): { settings: RoverSettings; products: RoverProducts } {
+  const { mode, motion, bands, systems, antenna: antennaType, antennaHeight: antennaHeightM, antex, blq } = flags;
+  if (systems && !systems.some((system) => ENGINE_SYSTEMS.includes(system))) {
+    throw new InputError('GLONASS is not used for positioning. Give --systems one of G, E, C or J as well.');
+  }
+  const type = antennaType ?? ownAntennaType;
+  const wanted = (entry: string, satellite?: string): boolean =>
+    !satellite && (type === undefined || couldBe(entry, type));
+  return {
+    settings: { mode, motion, bands, systems, antennaType, antennaHeightM },
+    products: {
+      ephemerides: readEphemerides(flags.nav ?? [], warn),
+      antennas: antex === undefined ? [] : readAntennas(antex, { wanted, warn }),
+      loading: blq === undefined ? undefined : readOceanLoading(blq, warn),
+    },
+  };
+}

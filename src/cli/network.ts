@@ -1,0 +1,60 @@
+import type { Command } from 'commander';
+import { encodeCorrections } from '../formats/corrections/encode';
+import { readStationsFile } from '../links/files';
+import { openNetwork, type NetworkOptions } from '../links/network-setup';
+import { refuseIfInput, writeWhole } from '../links/output-file';
+import { assignFiles, instantsOf } from '../links/station-files';
+import { RunSummary } from '../network/run-summary';
+import { numberBetween, repeated } from './arguments';
+import { progressThrough, say, warn } from './terminal';
+
+interface NetworkFlags extends NetworkOptions {
+  readonly stations: string;
+  readonly out: string;
+}
+
+export function addNetworkOptions(command: Command): Command {
+  return command
+    .option('--nav <file>', 'broadcast ephemerides; may be repeated', repeated)
+    .option('--sp3 <file>', 'precise orbits, which need the satellites of --antex')
+    .option('--antex <file>', 'antenna calibrations')
+    .option('--blq <file>', "the stations' ocean loading")
+    .option(
+      '--bias-interval <seconds>',
+      'between biases (default: 10, or four epochs if that is longer)',
+      numberBetween(0, 3600, 'from 0 to 3600 seconds'),
+    );
+}
+
+export function addNetworkCommand(program: Command): void {
+  const command = program
+    .command('network')
+    .description("make corrections from reference stations' observations")
+    .argument('<observations...>', 'RINEX files or receiver logs, one or more for each station')
+    .requiredOption('--stations <file>', "CSV with each station's name,x_m,y_m,z_m")
+    .requiredOption('--out <file>', 'the corrections file to write');
+  addNetworkOptions(command).action(makeCorrections);
+}
+
+function makeCorrections(paths: string[], flags: NetworkFlags): void {
+  refuseIfInput(flags.out, [...paths, ...(flags.nav ?? []), flags.stations, flags.sp3, flags.antex, flags.blq]);
+  const stations = assignFiles(readStationsFile(flags.stations), flags.stations, paths);
+  const network = openNetwork(stations, flags, warn);
+  const summary = new RunSummary(network);
+  const instants = instantsOf(stations, {
+    ephemeris: (ephemeris) => network.addEphemeris(ephemeris),
+    warning: warn,
+    progress: progressThrough(paths, 'Making corrections'),
+  });
+  function* stream(): Generator<Uint8Array> {
+    for (const epochs of instants) {
+      const solved = network.solve(epochs);
+      summary.add(epochs, solved);
+      if (solved) yield encodeCorrections(solved);
+    }
+    summary.refuseIfEmpty(flags.nav ?? []);
+  }
+  writeWhole(flags.out, stream());
+  for (const text of summary.warnings()) warn(text);
+  say(summary.sentence());
+}

@@ -1,0 +1,57 @@
+import type { Command } from 'commander';
+import { once } from 'node:events';
+import { describeFile, fileChunks } from '../links/files';
+import { RoverEngine } from '../rover/engine';
+import { SOLUTION_HEADER, solutionRow } from '../rover/solution-csv';
+import { numberBetween } from './arguments';
+import { addEngineOptions, engineSetup, type EngineFlags } from './engine-options';
+import { endProgress, progressThrough, say, warn } from './terminal';
+
+interface SolveFlags extends EngineFlags {
+  readonly corrections: string;
+  readonly restartEvery?: number;
+}
+
+export function addSolveCommand(program: Command): void {
+  const command = program
+    .command('solve')
+    .description("solve a rover's recording, printing a CSV row for each epoch")
+    .argument('<rover>', 'RINEX observations or a receiver log')
+    .requiredOption('--corrections <file>', 'a corrections file, as `network` writes');
+  addEngineOptions(command)
+    .option(
+      '--restart-every <seconds>',
+      'forget all estimates each time GPS time of day enters a new multiple of this',
+      numberBetween(1, 86_400, 'from 1 to 86400 seconds'),
+    )
+    .action(solve);
+}
+
+async function solve(rover: string, flags: SolveFlags): Promise<void> {
+  const { settings, products } = engineSetup(flags, flags.antex && describeFile(rover)?.antennaType);
+  const engine = new RoverEngine({
+    settings: { ...settings, restartEveryS: flags.restartEvery },
+    products,
+    receiverName: rover,
+    correctionsName: flags.corrections,
+    pacing: 'recorded',
+  });
+  const inputs = { receiver: fileChunks(rover), corrections: fileChunks(flags.corrections) };
+  const progress = progressThrough([rover], 'Solving');
+  let header = `${SOLUTION_HEADER}\n`;
+  while (!engine.finished) {
+    const link = engine.wants;
+    const { done, value: bytes } = inputs[link].next();
+    if (!done && link === 'receiver') progress(bytes.length);
+    let rows = '';
+    for (const output of done ? engine.end(link) : engine.push(link, bytes)) {
+      if (output.kind === 'solution') rows += `${solutionRow(output.solution)}\n`;
+      else (output.level === 'warning' ? warn : say)(output.text);
+    }
+    if (rows === '') continue;
+    if (process.stdout.isTTY) endProgress();
+    if (!process.stdout.write(header + rows)) await once(process.stdout, 'drain');
+    header = '';
+  }
+  endProgress();
+}

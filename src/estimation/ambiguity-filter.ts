@@ -1,0 +1,160 @@
+import type { Carrier } from '../gnss/carriers';
+import type { SatelliteId } from '../gnss/signals';
+import type { GpsTime } from '../gnss/time';
+import { haveChanged, screen, type Screening } from './fault-detection';
+import { KalmanFilter, type Combination, type Observation, type State } from './kalman';
+import {
+  SatelliteStates,
+  type SatelliteMeasurement,
+  type SignalMeasurement,
+  type SignalStates,
+} from './satellite-states';
+import { median } from './statistics';
+
+/** A phase ambiguity that was observed at this epoch, in cycles, and up to an offset common to its carrier. */
+export interface FloatAmbiguity {
+  readonly satellite: SatelliteId;
+  readonly carrier: Carrier;
+  /** Changes whenever the ambiguity starts afresh. */
+  readonly id: number;
+  readonly state: State;
+  /** Whether its differences with other such ambiguities are integers. */
+  readonly integer: boolean;
+  /** The size of the errors in this phase that the filter cannot remove. */
+  readonly errorSdM: number;
+}
+
+export interface FloatUpdate {
+  readonly ambiguities: readonly FloatAmbiguity[];
+  /** Slips that no flag announced. */
+  readonly slips: readonly { readonly satellite: SatelliteId; readonly carrier: Carrier }[];
+  readonly used: ReadonlySet<SatelliteId>;
+  /** Whether the watched states had changed. */
+  readonly released: boolean;
+}
+
+/** States that are held constant until the data say otherwise, such as a static position. */
+export interface Watched {
+  readonly states: readonly State[];
+  release(): void;
+}
+
+/** One observation, with what it is an observation of. */
+export interface Row extends Observation {
+  readonly kind: 'code' | 'phase';
+  readonly satellite: SatelliteId;
+  readonly measurement: SignalMeasurement;
+  readonly signal: SignalStates;
+  readonly errorSdM: number;
+}
+
+/** States outlast a gap in their satellite of up to this. */
+const LONGEST_GAP_S = 95;
+
+/**
+ * The paper's eq. 5 as a Kalman filter, differenced between satellites on each carrier, with a state for each error
+ * that is correlated in time. The owner adds the states of the geometry: a rover its position and zenith delay, a
+ * network baseline its zenith delay alone. No fixed integer ever enters it.
+ */
+export class AmbiguityFilter {
+  readonly kalman = new KalmanFilter();
+  private readonly satellites = new Map<SatelliteId, SatelliteStates>();
+  private ambiguityCount = 0;
+
+  /** Undefined when the numbers broke down, and the filter is of no more use. */
+  update(time: GpsTime, measurements: readonly SatelliteMeasurement[], watched?: Watched): FloatUpdate | undefined {
+    this.forgetAbsent(time);
+    let rows = measurements.flatMap((measurement) => this.rowsOf(time, measurement));
+    const fresh = rows.filter(({ kind, signal, measurement }) => kind === 'phase' && signal.arc !== measurement.arc);
+    for (const { signal } of fresh) signal.halfCycleOff = false;
+    this.startAmbiguities(rows, fresh);
+
+    let innovations = this.kalman.innovations(rows);
+    const released = !!watched && !!innovations && haveChanged(innovations, rows, watched.states);
+    if (released) {
+      watched.release();
+      innovations = this.kalman.innovations(rows);
+    }
+    if (!innovations) return undefined;
+    const screening = screen(innovations, rows, new Set(fresh));
+    if (screening.slipped.length + screening.rejected.size > 0) {
+      rows = this.adapt(rows, screening);
+      innovations = this.kalman.innovations(rows);
+      if (!innovations) return undefined;
+    }
+    this.kalman.update(innovations);
+    return {
+      ambiguities: rows.filter(({ kind }) => kind === 'phase').map(ambiguityOf),
+      slips: screening.slipped.map(({ row }) => ({ satellite: row.satellite, carrier: row.measurement.carrier })),
+      released,
+      used: new Set(rows.map(({ satellite }) => satellite)),
+    };
+  }
+
+  private forgetAbsent(time: GpsTime): void {
+    for (const [satellite, states] of this.satellites) {
+      states.forgetSignalsBefore(time - LONGEST_GAP_S);
+      if (time - states.time <= LONGEST_GAP_S) continue;
+      states.remove();
+      this.satellites.delete(satellite);
+    }
+  }
+
+  private rowsOf(time: GpsTime, measured: SatelliteMeasurement): Row[] {
+    const { satellite } = measured;
+    const states = this.satellites.get(satellite) ?? new SatelliteStates(this.kalman, time, measured);
+    this.satellites.set(satellite, states);
+    states.advance(time, measured);
+    const rows: Row[] = [];
+    for (const measurement of measured.signals) {
+      const { carrier, codeM, phaseM, noise } = measurement;
+      const signal = states.signal(measurement);
+      const ionosphereM = carrier.ionosphereFactor * measured.ionosphereSdM;
+      const errorSdM = Math.hypot(ionosphereM, measured.geometrySdM, noise.phaseMultipathM, noise.phaseWhiteM);
+      const add = (kind: Row['kind'], value: number, sdM: number, { states, coefficients }: Combination): void => {
+        const group = carrier.name + kind;
+        rows.push({
+          states,
+          coefficients,
+          value,
+          variance: sdM ** 2,
+          group,
+          kind,
+          satellite,
+          measurement,
+          signal,
+          errorSdM,
+        });
+      };
+      if (codeM !== undefined) add('code', codeM, noise.codeWhiteM, states.codeModel(measured, signal));
+      if (phaseM !== undefined) add('phase', phaseM, noise.phaseWhiteM, states.phaseModel(measured, signal));
+    }
+    return rows;
+  }
+
+  /** Starts each ambiguity where its phase agrees with the receiver clock that the continuing phases show. */
+  private startAmbiguities(rows: readonly Row[], starting: readonly Row[]): void {
+    const misfitM = (row: Row): number => row.value - this.kalman.predict(row);
+    for (const [group, started] of Map.groupBy(starting, (row) => row.group)) {
+      const continuing = rows.filter((row) => row.group === group && !started.includes(row));
+      const clockM = continuing.length > 0 ? median(continuing.map(misfitM)) : 0;
+      for (const row of started)
+        row.signal.startAmbiguity(misfitM(row) - clockM, row.measurement.arc, ++this.ambiguityCount);
+    }
+  }
+
+  private adapt(rows: readonly Row[], { slipped, rejected }: Screening): Row[] {
+    const kept = rows.filter((row) => !rejected.has(row));
+    for (const { row, halfCycle } of slipped) if (halfCycle) row.signal.halfCycleOff = !row.signal.halfCycleOff;
+    this.startAmbiguities(
+      kept,
+      slipped.map(({ row }) => row),
+    );
+    return kept;
+  }
+}
+
+function ambiguityOf({ satellite, measurement, signal, errorSdM }: Row): FloatAmbiguity {
+  const integer = measurement.integer && !signal.halfCycleOff;
+  return { satellite, carrier: measurement.carrier, id: signal.id, state: signal.ambiguity, integer, errorSdM };
+}

@@ -1,0 +1,88 @@
+import type { Carrier } from '../gnss/carriers';
+import type { SatelliteId } from '../gnss/signals';
+import type { FloatAmbiguity } from './ambiguity-filter';
+import type { Combination, KalmanFilter } from './kalman';
+import { DecorrelatedAmbiguities } from './lambda';
+
+/** The best integers for a set of ambiguities, with the evidence for them. */
+export interface IntegerFix {
+  /** Each carrier's first ambiguity is given as 0, and the others relative to it. */
+  readonly integers: ReadonlyMap<FloatAmbiguity, number>;
+  /** The same as constraints on the filter's states. */
+  readonly differences: readonly Combination[];
+  readonly values: Float64Array;
+  readonly successRate: number;
+  readonly squaredDistance: number;
+  readonly ratio: number;
+  /** The probability, given the data, that other integers are the right ones. */
+  readonly doubt: number;
+}
+
+const CANDIDATES = 6;
+/** How firmly the noise model is believed, in degrees of freedom. */
+const MODEL_CONFIDENCE = 10;
+
+/** Those that can be differenced with another on their carrier, the most precise first. */
+export function fixable(ambiguities: readonly FloatAmbiguity[]): FloatAmbiguity[] {
+  const integer = ambiguities.filter((ambiguity) => ambiguity.integer);
+  return integer
+    .filter((ambiguity) => integer.some((other) => other !== ambiguity && other.carrier === ambiguity.carrier))
+    .sort((a, b) => a.errorSdM - b.errorSdM);
+}
+
+export const satellitesOf = (ambiguities: Iterable<FloatAmbiguity>): Set<SatelliteId> =>
+  new Set(Array.from(ambiguities, ({ satellite }) => satellite));
+
+/**
+ * The whole set, then ever smaller ones without the least precise satellites. The order comes from the noise model
+ * alone and never from how well the integers fit.
+ */
+export function* subsetsByPrecision(ambiguities: readonly FloatAmbiguity[]): Generator<FloatAmbiguity[]> {
+  for (let subset = fixable(ambiguities); subset.length > 0;) {
+    yield subset;
+    const satellites = [...satellitesOf(subset)];
+    const dropped = satellites.slice(-Math.ceil(satellites.length / 10));
+    subset = fixable(subset.filter(({ satellite }) => !dropped.includes(satellite)));
+  }
+}
+
+/**
+ * The posterior share of the runners-up. The true scale of the noise is taken as uncertain, which turns each
+ * candidate's Gaussian likelihood into Student's: a difference test where the model fits, a ratio test where not.
+ */
+function doubtOf(squaredDistances: readonly number[], dimension: number): number {
+  const [best, ...others] = squaredDistances.map((distance) => MODEL_CONFIDENCE + distance);
+  const odds = others.reduce((sum, other) => sum + (best / other) ** ((MODEL_CONFIDENCE + dimension) / 2), 0);
+  return odds / (1 + odds);
+}
+
+/** Undefined where the float solution is too weak: its success rate is below `leastSuccessRate`. */
+export function searchIntegers(
+  filter: KalmanFilter,
+  subset: readonly FloatAmbiguity[],
+  leastSuccessRate: number,
+): IntegerFix | undefined {
+  const pivots = new Map<Carrier, FloatAmbiguity>();
+  const others: FloatAmbiguity[] = [];
+  const differences: Combination[] = [];
+  for (const ambiguity of subset) {
+    const pivot = pivots.get(ambiguity.carrier);
+    if (pivot) {
+      others.push(ambiguity);
+      differences.push({ states: [ambiguity.state, pivot.state], coefficients: [1, -1] });
+    } else pivots.set(ambiguity.carrier, ambiguity);
+  }
+  const decorrelated = DecorrelatedAmbiguities.of(filter.estimate(differences));
+  const successRate = decorrelated?.successRate ?? 0;
+  const candidates = successRate >= leastSuccessRate ? decorrelated?.search(CANDIDATES) : undefined;
+  if (!candidates) return undefined;
+  const [{ integers: values, squaredDistance }, second] = candidates;
+  const integers = new Map([...pivots.values()].map((pivot) => [pivot, 0]));
+  others.forEach((ambiguity, k) => integers.set(ambiguity, values[k]));
+  const ratio = second.squaredDistance / Math.max(squaredDistance, 1e-6);
+  const doubt = doubtOf(
+    candidates.map((candidate) => candidate.squaredDistance),
+    differences.length,
+  );
+  return { integers, differences, values, successRate, squaredDistance, ratio, doubt };
+}

@@ -1,0 +1,51 @@
+import type { KeplerEphemeris } from '../../gnss/ephemeris';
+import type { GpsTime } from '../../gnss/time';
+import { InputError } from '../input-error';
+import { decodeEphemeris, isEphemerisType } from '../rtcm/ephemeris';
+import type { RtcmFrame } from '../rtcm/frame';
+import { decodeCorrectionFrame, streamVersionOf } from './decode';
+import { VERSION } from './fields';
+import type { CorrectionEpoch, CorrectionMessage } from './messages';
+
+/** No real instant comes near this, and a stream that never ends one must not fill the memory. */
+const MOST_PARTS = 4096;
+
+/** Gathers the stream's frames into whole instants, so that a rover never works from half of one. */
+export class CorrectionAssembler {
+  private open?: { time: GpsTime; run: number; ephemerides: KeplerEphemeris[]; messages: CorrectionMessage[] };
+
+  constructor(private readonly sourceName: string) {}
+
+  push(frame: RtcmFrame): CorrectionEpoch[] {
+    if (isEphemerisType(frame.type)) {
+      const ephemeris = this.open && decodeEphemeris(frame, this.open.time);
+      if (ephemeris?.kind === 'kepler') this.open?.ephemerides.push(ephemeris);
+      return this.isFull() ? this.end() : [];
+    }
+    const version = streamVersionOf(frame);
+    if (version !== undefined && version > VERSION) {
+      throw new InputError(
+        `${this.sourceName} holds version ${version} of the correction stream, and this Trigpoint reads up to ` +
+          `version ${VERSION}. Update Trigpoint.`,
+      );
+    }
+    const decoded = decodeCorrectionFrame(frame);
+    if (!decoded) return [];
+    const { time, run, last, message } = decoded;
+    const finished = time === this.open?.time && run === this.open.run ? [] : this.end();
+    this.open ??= { time, run, ephemerides: [], messages: [] };
+    if (message) this.open.messages.push(message);
+    return last || this.isFull() ? [...finished, ...this.end()] : finished;
+  }
+
+  /** Gives an instant whose last frame was lost. */
+  end(): CorrectionEpoch[] {
+    const finished = this.open ? [this.open] : [];
+    this.open = undefined;
+    return finished;
+  }
+
+  private isFull(): boolean {
+    return this.open !== undefined && this.open.messages.length + this.open.ephemerides.length >= MOST_PARTS;
+  }
+}

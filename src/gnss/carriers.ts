@@ -1,0 +1,47 @@
+import { bandOf, frequencyHz, L1_HZ, SPEED_OF_LIGHT_M_S, type Band, type SignalCode, type System } from './signals';
+
+/** One band of one system. There is one object for each, so they compare by identity. */
+export interface Carrier {
+  /** Such as `G1`. */
+  readonly name: string;
+  readonly system: System;
+  readonly band: Band;
+  /** 0 for the system's first band, then in order of preference. */
+  readonly rank: number;
+  readonly wavelengthM: number;
+  /** The paper's μ: the ionospheric delay on this band over that on GPS L1. */
+  readonly ionosphereFactor: number;
+  /** RINEX's tracking modes, those that every satellite sends first. */
+  readonly modes: string;
+}
+
+// GLONASS is left out: its ambiguities are not integers between unlike receivers.
+// prettier-ignore
+const PLAN: readonly (readonly [System, Band, modes: string])[] = [
+  ['G', '1', 'CWPYXLS'], ['G', '2', 'WPYDXLSC'], ['G', '5', 'QXI'],
+  ['E', '1', 'CXB'], ['E', '5', 'QXI'], ['E', '7', 'QXI'],
+  ['C', '2', 'IXQ'], ['C', '6', 'IXQ'], ['C', '5', 'PXD'], ['C', '7', 'IXQDPZ'],
+  ['J', '1', 'CEXLS'], ['J', '2', 'LXS'], ['J', '5', 'QXI'],
+];
+
+export const CARRIERS: readonly Carrier[] = PLAN.map(([system, band, modes], index) => {
+  const hertz = frequencyHz(system, band) ?? NaN;
+  return {
+    name: system + band,
+    system,
+    band,
+    rank: index - PLAN.findIndex(([first]) => first === system),
+    wavelengthM: SPEED_OF_LIGHT_M_S / hertz,
+    ionosphereFactor: (L1_HZ / hertz) ** 2,
+    modes,
+  };
+});
+
+/** The systems that the engine positions with. */
+export const ENGINE_SYSTEMS: readonly System[] = [...new Set(CARRIERS.map(({ system }) => system))];
+
+const BY_SYSTEM = Map.groupBy(CARRIERS, ({ system }) => system);
+
+export const carriersOf = (system: System): readonly Carrier[] => BY_SYSTEM.get(system) ?? [];
+export const carrierOf = (system: System, code: SignalCode): Carrier | undefined =>
+  carriersOf(system).find(({ band }) => band === bandOf(code));

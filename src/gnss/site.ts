@@ -1,0 +1,86 @@
+import type { KeplerEphemeris } from './ephemeris';
+import { EARTH_ROTATION_RAD_S, fromEnu, localFrame, lookAngles, toGeodetic } from './geodesy';
+import type { Geodetic, LocalFrame, LookAngles } from './geodesy';
+import { satelliteState, type SatelliteState } from './orbit';
+import { SPEED_OF_LIGHT_M_S } from './signals';
+import { solidTideEcef } from './solid-tide';
+import { sunEcef } from './sun-moon';
+import type { GpsTime } from './time';
+import { Troposphere } from './troposphere';
+import { add, distance, scale, subtract, type Enu, type Vector3 } from './vector';
+
+/** The orbit that a set of corrections refers to. */
+export interface Orbit {
+  readonly ephemeris: KeplerEphemeris;
+  /** From the broadcast position to a precise one, of the satellite's antenna. */
+  readonly offsetEcef?: Vector3;
+}
+
+/** The a priori models that the network and its rovers have to agree on. The troposphere is always applied. */
+export interface AppliedModels {
+  readonly solidTide: boolean;
+  readonly windUp: boolean;
+  /** The displacement by ocean loading here and now, where that is applied. */
+  readonly loadingM?: Enu;
+}
+
+/** A satellite as seen from a site. */
+export interface Sight extends LookAngles {
+  /** The unit vector towards the satellite. */
+  readonly directionEcef: Vector3;
+  /** Distance plus troposphere, less the satellite's broadcast clock. */
+  readonly rangeM: number;
+  readonly wetMapping: number;
+}
+
+/**
+ * Where a satellite was when it sent a signal. The time tag and the pseudorange hold the same receiver clock error,
+ * so it cancels, and each receiver's geometry belongs to its own tag.
+ */
+export function emission({ ephemeris, offsetEcef }: Orbit, time: GpsTime, pseudorangeM: number): SatelliteState {
+  const clockS = ephemeris.clockBiasS + ephemeris.clockDriftSS * (time - ephemeris.clockTime);
+  const state = satelliteState(ephemeris, time, -pseudorangeM / SPEED_OF_LIGHT_M_S - clockS);
+  return offsetEcef ? { positionEcef: add(state.positionEcef, offsetEcef), clockS: state.clockS } : state;
+}
+
+/** An antenna reference point at one instant, with the models that all its satellites share. */
+export class Site {
+  readonly place: Geodetic;
+  readonly frame: LocalFrame;
+  readonly troposphere: Troposphere;
+  /** Moved by the tides. */
+  readonly positionEcef: Vector3;
+  /** Set where phase wind-up is applied, which needs it. */
+  readonly sunEcef?: Vector3;
+
+  constructor(
+    meanPositionEcef: Vector3,
+    readonly time: GpsTime,
+    { solidTide, windUp, loadingM }: AppliedModels,
+  ) {
+    this.place = toGeodetic(meanPositionEcef);
+    this.frame = localFrame(this.place);
+    this.troposphere = new Troposphere(this.place, time);
+    this.positionEcef = solidTide ? add(meanPositionEcef, solidTideEcef(meanPositionEcef, time)) : meanPositionEcef;
+    if (loadingM) this.positionEcef = add(this.positionEcef, fromEnu(this.frame, loadingM));
+    if (windUp) this.sunEcef = sunEcef(time);
+  }
+
+  sight({ positionEcef: [x, y, z], clockS }: SatelliteState): Sight {
+    // The Earth turns under the signal by less than 1e-5 rad, so the sine is the angle.
+    const turnRad = (EARTH_ROTATION_RAD_S * distance([x, y, z], this.positionEcef)) / SPEED_OF_LIGHT_M_S;
+    const cosine = 1 - turnRad ** 2 / 2;
+    const turned: Vector3 = [x * cosine + y * turnRad, y * cosine - x * turnRad, z];
+    const distanceM = distance(turned, this.positionEcef);
+    const directionEcef = scale(subtract(turned, this.positionEcef), 1 / distanceM);
+    const { azimuthRad, elevationRad } = lookAngles(this.frame, directionEcef);
+    const aboveHorizonRad = Math.max(elevationRad, 0.02);
+    const { troposphere } = this;
+    const wetMapping = troposphere.wetMapping(aboveHorizonRad);
+    const delayM =
+      troposphere.zenithHydrostaticM * troposphere.hydrostaticMapping(aboveHorizonRad) +
+      troposphere.zenithWetM * wetMapping;
+    const rangeM = distanceM + delayM - SPEED_OF_LIGHT_M_S * clockS;
+    return { azimuthRad, elevationRad, directionEcef, rangeM, wetMapping };
+  }
+}

@@ -1,0 +1,51 @@
+import { closeSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { InputError } from '../formats/input-error';
+
+const CAUSES: Readonly<Record<string, string | undefined>> = {
+  ENOENT: 'its folder does not exist',
+  EISDIR: 'it is a folder',
+  EACCES: 'you do not have permission',
+  EPERM: 'you do not have permission',
+  EROFS: 'its disk is read-only',
+  ENOSPC: 'the disk is full',
+};
+
+/** Refuses an output that would replace one of the inputs. */
+export function refuseIfInput(path: string, inputs: readonly (string | undefined)[]): void {
+  const identity = (each: string): string | undefined => {
+    const stats = statSync(each, { throwIfNoEntry: false });
+    return stats?.isFile() ? realpathSync(each) : undefined;
+  };
+  const own = identity(path);
+  if (own !== undefined && inputs.some((input) => input !== undefined && identity(input) === own)) {
+    throw new InputError(`${path} is one of the inputs, and would be overwritten. Choose another name.`);
+  }
+}
+
+/** Writes beside the path and moves into place at the end, so a run that fails leaves an earlier file as it was. */
+export function writeWhole(path: string, chunks: Iterable<Uint8Array | string>): void {
+  const explained = <Result>(step: () => Result): Result => {
+    try {
+      return step();
+    } catch (error) {
+      const { code, message } = error as NodeJS.ErrnoException;
+      throw new InputError(`${path} cannot be written: ${CAUSES[code ?? ''] ?? message}.`);
+    }
+  };
+  const existing = explained(() => statSync(path, { throwIfNoEntry: false }));
+  // A device or a pipe is written as it is.
+  const direct = existing !== undefined && !existing.isFile();
+  const target = existing && !direct ? realpathSync(path) : path;
+  const draft = direct ? path : `${target}.${process.pid}.part`;
+  const file = explained(() => openSync(draft, 'w'));
+  try {
+    try {
+      for (const chunk of chunks) explained(() => writeFileSync(file, chunk));
+    } finally {
+      closeSync(file);
+    }
+    if (!direct) explained(() => renameSync(draft, target));
+  } finally {
+    if (!direct) rmSync(draft, { force: true });
+  }
+}

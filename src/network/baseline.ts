@@ -1,0 +1,162 @@
+import { AmbiguityFilter, type FloatAmbiguity } from '../estimation/ambiguity-filter';
+import { GaussMarkov } from '../estimation/gauss-markov';
+import { searchIntegers, subsetsByPrecision, type IntegerFix } from '../estimation/integer-fix';
+import { only } from '../estimation/kalman';
+import { signalNoise } from '../estimation/noise';
+import type { SatelliteMeasurement, SignalMeasurement } from '../estimation/satellite-states';
+import * as spatial from '../estimation/spatial-errors';
+import { mostCommon } from '../estimation/statistics';
+import type { Carrier } from '../gnss/carriers';
+import { isGeostationary } from '../gnss/orbit';
+import type { SatelliteId } from '../gnss/signals';
+import type { GpsTime } from '../gnss/time';
+import { distance } from '../gnss/vector';
+import type { AtmosphereActivity } from './activity';
+import { signalOn, type Station, type StationEpoch, type StationSatellite } from './station';
+
+interface HeldInteger {
+  readonly ambiguityId: number;
+  readonly cycles: number;
+  readonly confirmedAt: GpsTime;
+}
+
+const LEAST_SUCCESS_RATE = 0.9;
+const MOST_DOUBT = 0.001;
+const LEAST_DIFFERENCES = 3;
+const MOST_MISFIT_PER_AMBIGUITY = 4;
+/** An integer that no later search has found again is given up after this. */
+const HOLD_S = 600;
+
+/** Fixes the double-differenced ambiguities between two stations, and finds the difference of their zenith delays. */
+export class Baseline {
+  readonly lengthM: number;
+  /** At `to`, less that at `from`. */
+  zenithDelayM = 0;
+  time?: GpsTime;
+  private filter?: { readonly float: AmbiguityFilter; readonly zenithDelay: GaussMarkov };
+  private readonly held = new Map<Carrier, Map<SatelliteId, HeldInteger>>();
+  private current = new Map<Carrier, Map<SatelliteId, number>>();
+
+  constructor(
+    readonly from: Station,
+    readonly to: Station,
+  ) {
+    this.lengthM = distance(from.positionEcef, to.positionEcef);
+  }
+
+  /** The ambiguities at `to` less those at `from`, up to one integer for the whole carrier. */
+  integersOn(carrier: Carrier): ReadonlyMap<SatelliteId, number> {
+    return this.current.get(carrier) ?? new Map();
+  }
+
+  /** For integers that failed to close a loop. */
+  forget(satellite: SatelliteId): void {
+    for (const integers of [...this.held.values(), ...this.current.values()]) integers.delete(satellite);
+  }
+
+  update(time: GpsTime, from: StationEpoch, to: StationEpoch, activity: AtmosphereActivity): void {
+    const { float, zenithDelay } = (this.filter ??= this.newFilter());
+    zenithDelay.advance(time - (this.time ?? time));
+    this.time = time;
+    const measurements = [...from.satellites.values()].flatMap((first) => {
+      const second = to.satellites.get(first.satellite);
+      return second ? [this.difference(first, second, zenithDelay, activity)] : [];
+    });
+    const ambiguities = float.update(time, measurements)?.ambiguities;
+    if (!ambiguities) {
+      this.filter = undefined;
+      this.held.clear();
+      this.current.clear();
+      return;
+    }
+    const fix = fixOf(float, ambiguities);
+    this.hold(time, ambiguities, fix);
+    const fixed = fix && float.kalman.estimateGiven([only(zenithDelay.state)], fix.differences, fix.values);
+    if (fixed) this.zenithDelayM = fixed.values[0];
+  }
+
+  private newFilter(): { float: AmbiguityFilter; zenithDelay: GaussMarkov } {
+    const float = new AmbiguityFilter();
+    const heightDifferenceM = this.to.place.heightM - this.from.place.heightM;
+    const sdM = spatial.zenithDelaySdM(spatial.troposphereGrowth(this.lengthM), heightDifferenceM);
+    return { float, zenithDelay: new GaussMarkov(float.kalman, spatial.ZENITH_DELAY_CORRELATION_TIME_S, 2 * sdM) };
+  }
+
+  private difference(
+    first: StationSatellite,
+    second: StationSatellite,
+    zenithDelay: GaussMarkov,
+    activity: AtmosphereActivity,
+  ): SatelliteMeasurement {
+    const { satellite, sight } = first;
+    const signals = first.signals.flatMap(({ carrier, phaseM, codeM, arc }): SignalMeasurement[] => {
+      const other = signalOn(second, carrier);
+      if (!other) return [];
+      const n = signalNoise(carrier, sight.elevationRad);
+      const s = Math.SQRT2;
+      return [
+        {
+          carrier,
+          phaseM: other.phaseM - phaseM,
+          codeM: codeM === undefined || other.codeM === undefined ? undefined : other.codeM - codeM,
+          arc: arc * 2 ** 26 + other.arc,
+          integer: !isGeostationary(satellite),
+          noise: {
+            codeWhiteM: n.codeWhiteM * s,
+            codeMultipathM: n.codeMultipathM * s,
+            phaseWhiteM: n.phaseWhiteM * s,
+            phaseMultipathM: n.phaseMultipathM * s,
+          },
+        },
+      ];
+    });
+    const ionosphereSdM = activity.ionosphereSdM(satellite, sight) * Math.sqrt(spatial.ionosphereGrowth(this.lengthM));
+    const geometrySdM = activity.geometrySdM * sight.wetMapping * Math.sqrt(spatial.troposphereGrowth(this.lengthM));
+    return {
+      satellite,
+      geometry: { states: [zenithDelay.state], coefficients: [second.sight.wetMapping] },
+      ionosphereSdM: Math.hypot(ionosphereSdM * 1.2, 0.0005),
+      geometrySdM: Math.hypot(geometrySdM, 0.0005),
+      signals,
+    };
+  }
+
+  /** Keeps each integer while its ambiguity lasts. A new fix outranks what was held. */
+  private hold(time: GpsTime, ambiguities: readonly FloatAmbiguity[], fix: IntegerFix | undefined): void {
+    this.current = new Map();
+    for (const [carrier, onCarrier] of Map.groupBy(ambiguities, (ambiguity) => ambiguity.carrier)) {
+      const held = this.held.get(carrier) ?? new Map<SatelliteId, HeldInteger>();
+      this.held.set(carrier, held);
+      const stillHeld = ({ satellite, id }: FloatAmbiguity): number | undefined => {
+        const integer = held.get(satellite);
+        return integer?.ambiguityId === id && time - integer.confirmedAt <= HOLD_S ? integer.cycles : undefined;
+      };
+      const fixed = [...(fix?.integers ?? [])].filter(([ambiguity]) => ambiguity.carrier === carrier);
+      const offsets = fixed
+        .map(([ambiguity, cycles]) => (stillHeld(ambiguity) ?? NaN) - cycles)
+        .filter(Number.isFinite);
+      const offset = mostCommon(offsets);
+      if (fixed.length > 0 && (offset === undefined || offsets.some((each) => each !== offset))) held.clear();
+      for (const [{ satellite, id }, cycles] of fixed) {
+        held.set(satellite, { ambiguityId: id, cycles: cycles + (offset ?? 0), confirmedAt: time });
+      }
+      const current = new Map<SatelliteId, number>();
+      for (const ambiguity of onCarrier) {
+        const cycles = stillHeld(ambiguity);
+        if (cycles !== undefined) current.set(ambiguity.satellite, cycles);
+      }
+      this.current.set(carrier, current);
+    }
+  }
+}
+
+function fixOf({ kalman }: AmbiguityFilter, ambiguities: readonly FloatAmbiguity[]): IntegerFix | undefined {
+  for (const subset of subsetsByPrecision(ambiguities)) {
+    const fix = searchIntegers(kalman, subset, LEAST_SUCCESS_RATE);
+    if (!fix) continue;
+    const count = fix.differences.length;
+    if (count < LEAST_DIFFERENCES) break;
+    if (fix.doubt <= MOST_DOUBT && fix.squaredDistance <= MOST_MISFIT_PER_AMBIGUITY * count) return fix;
+  }
+  return undefined;
+}

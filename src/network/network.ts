@@ -1,0 +1,168 @@
+import { encodeCorrections } from '../formats/corrections/encode';
+import { LIMITS, toStep } from '../formats/corrections/fields';
+import type { CorrectionEpoch, CorrectionMessage, StationsMessage } from '../formats/corrections/messages';
+import { ENGINE_SYSTEMS } from '../gnss/carriers';
+import type { Ephemeris, KeplerEphemeris } from '../gnss/ephemeris';
+import type { ObservationEpoch } from '../gnss/observations';
+import type { SatelliteId } from '../gnss/signals';
+import type { GpsTime } from '../gnss/time';
+import { AtmosphereActivity } from './activity';
+import type { Baseline } from './baseline';
+import { Cadence, nominalTime, SAME_INSTANT_S } from './cadence';
+import { NetworkOrbits, type PreciseProducts } from './orbits';
+import { Station, type StationEpoch, type StationSetup } from './station';
+import { SystemBroadcast } from './system-broadcast';
+import { SystemNetwork, type SystemSolution } from './system-network';
+import { spanFrom, Topology } from './topology';
+
+export interface NetworkSetup {
+  /** The first is the pivot. */
+  readonly stations: readonly StationSetup[];
+  readonly precise?: PreciseProducts;
+  /** How often biases and ephemerides go out. By default every 10 s, or every fourth epoch if that is longer. */
+  readonly biasIntervalS?: number;
+}
+
+/** One instant's corrections, with the estimates behind them. The estimates change at the next instant. */
+export interface NetworkEpoch extends CorrectionEpoch {
+  readonly solutions: readonly SystemSolution[];
+  readonly observed: ReadonlyMap<Station, StationEpoch>;
+}
+
+const DEFAULT_BIAS_INTERVAL = { seconds: 10, epochs: 4 };
+
+/**
+ * The reference network of Odijk, Teunissen and Zhang, section 3.1. It is causal: the corrections of an instant
+ * depend on nothing that is observed later.
+ */
+export class Network {
+  readonly stations: readonly Station[];
+  readonly orbits: NetworkOrbits;
+  private readonly cadence = new Cadence();
+  private readonly topology = new Topology();
+  private readonly activity = new AtmosphereActivity();
+  private readonly systems = ENGINE_SYSTEMS.map((system) => ({
+    network: new SystemNetwork(system),
+    broadcast: new SystemBroadcast(system),
+  }));
+  private readonly sentEphemerides = new Map<SatelliteId, KeplerEphemeris>();
+  private run?: number;
+  private time = -Infinity;
+  private lastBiases = { time: -Infinity, epochsAgo: Infinity };
+
+  constructor(private readonly setup: NetworkSetup) {
+    this.stations = setup.stations.map((station, index) => new Station(index, station));
+    this.orbits = new NetworkOrbits(setup.precise);
+  }
+
+  addEphemeris(ephemeris: Ephemeris): void {
+    this.orbits.add(ephemeris);
+  }
+
+  /** Takes the stations' epochs of one instant, by name, and gives that instant's part of the correction stream. */
+  process(epochs: ReadonlyMap<string, ObservationEpoch>): Uint8Array {
+    const solved = this.solve(epochs);
+    return solved ? encodeCorrections(solved) : new Uint8Array();
+  }
+
+  /** Undefined for an instant that gives no corrections, or is not later than the one before. */
+  solve(epochs: ReadonlyMap<string, ObservationEpoch>): NetworkEpoch | undefined {
+    const [first] = epochs.values();
+    const time = first && nominalTime(first.time);
+    if (!(time > this.time)) return undefined;
+    this.time = time;
+    const biasesDue = this.biasesDue(time);
+    const observed = this.observe(time, epochs, biasesDue);
+    if (!this.cadence.admits(time, epochs.keys())) return undefined;
+
+    this.activity.advance(time);
+    const baselines = this.fixBaselines(time, observed);
+    const zenithDelaysM = zenithDelaysOf([...observed.keys()], baselines);
+    const solutions: SystemSolution[] = [];
+    const messages: CorrectionMessage[] = biasesDue ? [this.stationsMessage(time)] : [];
+    for (const { network, broadcast } of this.systems) {
+      const solution = network.solve(time, observed, baselines, zenithDelaysM);
+      if (!solution) continue;
+      solutions.push(solution);
+      this.activity.observe(solution);
+      messages.push(...broadcast.messages(solution.satellites, zenithDelaysM, this.activity, biasesDue));
+    }
+    if (solutions.length === 0) return undefined;
+    this.lastBiases = biasesDue
+      ? { time, epochsAgo: 1 }
+      : { ...this.lastBiases, epochsAgo: this.lastBiases.epochsAgo + 1 };
+    this.run ??= Math.floor(time) % 2 ** 16;
+    return {
+      time,
+      run: this.run,
+      ephemerides: this.ephemeridesToSend(time, solutions, biasesDue),
+      messages,
+      solutions,
+      observed,
+    };
+  }
+
+  private biasesDue(time: GpsTime): boolean {
+    const { biasIntervalS } = this.setup;
+    const elapsedS = time - this.lastBiases.time + SAME_INSTANT_S;
+    if (biasIntervalS !== undefined) return elapsedS >= biasIntervalS;
+    return elapsedS >= DEFAULT_BIAS_INTERVAL.seconds && this.lastBiases.epochsAgo >= DEFAULT_BIAS_INTERVAL.epochs;
+  }
+
+  private observe(
+    time: GpsTime,
+    epochs: ReadonlyMap<string, ObservationEpoch>,
+    renewOffsets: boolean,
+  ): Map<Station, StationEpoch> {
+    const observed = new Map<Station, StationEpoch>();
+    for (const station of this.stations) {
+      const epoch = epochs.get(station.name);
+      const residuals =
+        epoch && station.observe(epoch, (satellite) => this.orbits.orbitOf(satellite, time, renewOffsets));
+      if (residuals?.satellites.size) observed.set(station, residuals);
+    }
+    return observed;
+  }
+
+  private fixBaselines(time: GpsTime, observed: ReadonlyMap<Station, StationEpoch>): Baseline[] {
+    const baselines = this.topology.baselinesOf([...observed.keys()], time);
+    for (const baseline of baselines) {
+      const [from, to] = [observed.get(baseline.from), observed.get(baseline.to)];
+      if (from && to) baseline.update(time, from, to, this.activity);
+    }
+    return baselines;
+  }
+
+  private stationsMessage(time: GpsTime): StationsMessage {
+    const stations = this.stations.map((station) => ({
+      index: station.index,
+      positionEcef: station.positionEcef,
+      loadingM: station.modelsAt(time).loadingM ?? { east: 0, north: 0, up: 0 },
+    }));
+    const { solidTide, windUp } = this.stations[0].modelsAt(time);
+    const oceanLoading = this.setup.stations.some(({ loading }) => loading !== undefined);
+    return { kind: 'stations', models: { solidTide, windUp, oceanLoading }, stations };
+  }
+
+  private ephemeridesToSend(time: GpsTime, solutions: readonly SystemSolution[], all: boolean): KeplerEphemeris[] {
+    if (all) {
+      this.sentEphemerides.clear();
+      this.orbits.forgetBefore(time);
+    }
+    const ephemerides = solutions
+      .flatMap(({ satellites }) => satellites.map(({ observed }) => observed.orbit.ephemeris))
+      .filter((ephemeris) => this.sentEphemerides.get(ephemeris.satellite) !== ephemeris);
+    for (const ephemeris of ephemerides) this.sentEphemerides.set(ephemeris.satellite, ephemeris);
+    return ephemerides;
+  }
+}
+
+/** Relative to the first station's, which the clocks absorb (eq. 2), and rounded as the stream will have them. */
+function zenithDelaysOf(stations: readonly Station[], baselines: readonly Baseline[]): Map<Station, number> {
+  const delaysM = new Map(stations.slice(0, 1).map((pivot) => [pivot, 0]));
+  for (const { parent, station, baseline, sign } of spanFrom(stations[0], baselines)) {
+    const delayM = toStep((delaysM.get(parent) ?? 0) + sign * baseline.zenithDelayM);
+    delaysM.set(station, Math.abs(delayM) < LIMITS.zenithDelayM ? delayM : 0);
+  }
+  return delaysM;
+}

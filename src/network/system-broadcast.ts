@@ -1,0 +1,119 @@
+import { LIMITS, toStep } from '../formats/corrections/fields';
+import { nameOf } from '../formats/corrections/messages';
+import type { CorrectionMessage, SatelliteBiases, SatelliteClock, SlantDelays } from '../formats/corrections/messages';
+import { isGeostationary } from '../gnss/orbit';
+import type { SatelliteId, System } from '../gnss/signals';
+import type { Orbit } from '../gnss/site';
+import type { AtmosphereActivity } from './activity';
+import type { SatelliteEstimate } from './satellite-estimate';
+import { signalOn, type Station } from './station';
+import type { EstimatedSatellite } from './system-estimate';
+
+const within = (value: number, limit: number): number => Math.max(-limit, Math.min(limit, value));
+
+export function fitsStream({ rangeM, ionosphereM, bands }: SatelliteEstimate): boolean {
+  // Settling the biases moves each value by up to a few times the code biases.
+  const roomM = LIMITS.correctionM - 8 * LIMITS.codeBiasM;
+  return (
+    [rangeM, ionosphereM, ...Array.from(bands.values(), (band) => band.phaseBiasM)].every((m) => Math.abs(m) < roomM) &&
+    [...bands.values()].every(({ codeBias }) => Math.abs(codeBias.value ?? 0) < LIMITS.codeBiasM)
+  );
+}
+
+/**
+ * Words one system's estimates as messages, with the signs of the paper's corrections. Biases go out when they are
+ * due, and at once when those that rovers hold no longer fit.
+ */
+export class SystemBroadcast {
+  private issue = 0;
+  private sent = new Map<SatelliteId, Orbit>();
+
+  constructor(private readonly system: System) {}
+
+  messages(
+    satellites: readonly EstimatedSatellite[],
+    zenithDelaysM: ReadonlyMap<Station, number>,
+    activity: AtmosphereActivity,
+    biasesDue: boolean,
+  ): CorrectionMessage[] {
+    const { system } = this;
+    const messages: CorrectionMessage[] = [];
+    const stale = ({ satellite, estimate, observed }: EstimatedSatellite): boolean =>
+      estimate.needsBroadcast || this.sent.get(satellite) !== observed.orbit;
+    if (biasesDue || satellites.some(stale)) {
+      for (const { estimate } of satellites) estimate.settleBiases();
+      this.issue = (this.issue + 1) % 256;
+      this.sent = new Map(satellites.map(({ satellite, observed }) => [satellite, observed.orbit]));
+      messages.push({ kind: 'biases', system, issue: this.issue, satellites: satellites.map(biasesOf) });
+    }
+    const clocks = satellites.map((satellite) => clockOf(satellite, activity));
+    messages.push({
+      kind: 'clocks',
+      system,
+      biasIssue: this.issue,
+      geometrySdM: activity.geometrySdM,
+      satellites: clocks,
+    });
+    const stations = [...zenithDelaysM]
+      .map(([station, zenithDelayM]) => ({
+        index: station.index,
+        zenithDelayM,
+        satellites: delaysAt(station, satellites),
+      }))
+      .filter((station) => station.satellites.length > 0);
+    messages.push({ kind: 'atmosphere', system, stations });
+    return messages;
+  }
+}
+
+function biasesOf({ satellite, estimate, observed }: EstimatedSatellite): SatelliteBiases {
+  const bands = [...estimate.bands].sort(([a], [b]) => a.rank - b.rank);
+  const signals = bands.flatMap(([carrier, { phaseBiasM, codeBias, discontinuity }]) => {
+    const code = signalOn(observed, carrier)?.code;
+    if (!code) return [];
+    return {
+      code,
+      phaseBiasM: -phaseBiasM,
+      codeBiasM: within(-(codeBias.value ?? 0), LIMITS.codeBiasM),
+      discontinuity: discontinuity % 64,
+      // Makers disagree by half a cycle about the phase of BeiDou's geostationary satellites.
+      integer: !isGeostationary(satellite),
+    };
+  });
+  return {
+    satellite,
+    ephemeris: nameOf(observed.orbit.ephemeris),
+    orbitOffsetEcef: observed.orbit.offsetEcef,
+    codeSdM: 1 / Math.sqrt(bands[0][1].codeBias.weight),
+    clockNoiseM: estimate.phaseRate.noiseM,
+    signals,
+  };
+}
+
+function clockOf(
+  { satellite, estimate, observed, phases }: EstimatedSatellite,
+  activity: AtmosphereActivity,
+): SatelliteClock {
+  const { ionosphereFactor } = phases[0].carrier;
+  const ionosphereM = toStep(estimate.ionosphereM);
+  const ionosphereRateMS = within(estimate.ionosphereRate.rateMS, LIMITS.rateMS);
+  return {
+    satellite,
+    // The clock takes up the rounding of the ionosphere, so the first band suffers one rounding and not two.
+    clockM: -estimate.phaseOn(phases[0].carrier) - ionosphereFactor * ionosphereM,
+    clockRateMS: within(-estimate.phaseRate.rateMS - ionosphereFactor * ionosphereRateMS, LIMITS.rateMS),
+    ionosphereM,
+    ionosphereRateMS,
+    ionosphereSdM: activity.ionosphereSdM(satellite, observed.sight),
+  };
+}
+
+function delaysAt(station: Station, satellites: readonly EstimatedSatellite[]): SlantDelays[] {
+  return satellites.flatMap(({ satellite, delays, phases }) => {
+    const delay = delays.find((each) => each.station === station);
+    if (!delay || !(Math.hypot(delay.ionosphereM, delay.geometryM) < LIMITS.slantDelayM)) return [];
+    const ionosphereM = toStep(delay.ionosphereM);
+    const geometryM = delay.geometryM + phases[0].carrier.ionosphereFactor * (ionosphereM - delay.ionosphereM);
+    return { satellite, ionosphereM, geometryM };
+  });
+}

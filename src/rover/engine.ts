@@ -1,0 +1,151 @@
+import type { GnssMessage } from '../formats/decoder';
+import { GnssDecoder } from '../formats/gnss-decoder';
+import { InputError } from '../formats/input-error';
+import { antennaSetup, type AntennaSetup } from '../gnss/antenna-setup';
+import { EphemerisStore } from '../gnss/ephemeris-store';
+import type { ObservationEpoch, ReceiverDescription } from '../gnss/observations';
+import { formatToSecond, SECONDS_PER_DAY, type GpsTime } from '../gnss/time';
+import { SAME_INSTANT_S } from '../network/cadence';
+import { Coverage } from './coverage';
+import { Rover } from './rover';
+import type { RoverProducts, RoverSettings } from './settings';
+import type { Solution } from './solution';
+import type { CorrectionSource } from './sources/source';
+import { StreamSource } from './sources/stream-source';
+
+export type EngineLink = 'receiver' | 'corrections';
+
+export type EngineOutput =
+  | { readonly kind: 'solution'; readonly solution: Solution }
+  | { readonly kind: 'notice'; readonly level: 'info' | 'warning'; readonly text: string };
+
+export interface EngineOptions {
+  readonly settings: RoverSettings;
+  readonly products: RoverProducts;
+  readonly receiverName: string;
+  readonly correctionsName: string;
+  /**
+   * `live` solves each epoch as it arrives. `recorded` holds it until the corrections have passed its time or ended,
+   * so that the result does not depend on how the two inputs interleave.
+   */
+  readonly pacing: 'live' | 'recorded';
+}
+
+/** Movements closer together than this get one warning. */
+const ONE_MOVE_S = 45;
+
+const warning = (text: string): EngineOutput => ({ kind: 'notice', level: 'warning', text });
+
+/** Bytes in, solutions out. Live work, replay and the command line all use it: the same calls give the same outputs. */
+export class RoverEngine {
+  private readonly decoder: GnssDecoder;
+  private readonly source: CorrectionSource;
+  private readonly coverage: Coverage;
+  private readonly ephemerides = new EphemerisStore();
+  private readonly ended = new Set<EngineLink>();
+  private waiting: GnssMessage[] = [];
+  private antenna?: AntennaSetup;
+  private run?: { readonly rover: Rover; readonly window: number; time: GpsTime };
+  private movedAt = -Infinity;
+  private concluded = false;
+
+  constructor(private readonly options: EngineOptions) {
+    const { receiverName, correctionsName, products } = options;
+    this.decoder = new GnssDecoder(receiverName);
+    this.source = new StreamSource(correctionsName);
+    this.coverage = new Coverage(receiverName, correctionsName);
+    for (const ephemeris of products.ephemerides) this.ephemerides.add(ephemeris);
+  }
+
+  /** With `recorded` pacing, the input to read next so that little is held in memory. */
+  get wants(): EngineLink {
+    return this.waiting.length > 0 || this.ended.has('receiver') ? 'corrections' : 'receiver';
+  }
+
+  /** Whether the receiver has ended and all its epochs are solved. */
+  get finished(): boolean {
+    return this.ended.has('receiver') && this.waiting.length === 0;
+  }
+
+  push(link: EngineLink, bytes: Uint8Array): EngineOutput[] {
+    return link === 'receiver' ? this.proceed(this.decoder.push(bytes), []) : this.proceed([], this.source.push(bytes));
+  }
+
+  end(link: EngineLink): EngineOutput[] {
+    if (this.ended.has(link)) return [];
+    this.ended.add(link);
+    return link === 'receiver' ? this.proceed(this.decoder.end(), []) : this.proceed([], this.source.end());
+  }
+
+  private proceed(messages: readonly GnssMessage[], warnings: readonly string[]): EngineOutput[] {
+    const outputs = warnings.map(warning);
+    const queue = this.waiting.concat(messages);
+    let handled = 0;
+    for (const message of queue) {
+      if (message.kind === 'epoch' && this.mustWait(message.epoch.time)) break;
+      handled++;
+      if (message.kind === 'epoch') outputs.push(...this.solve(message.epoch));
+      else if (message.kind === 'ephemeris') this.ephemerides.add(message.ephemeris);
+      else if (message.kind === 'receiver') outputs.push(...this.describe(message.receiver));
+      else outputs.push(warning(message.text));
+    }
+    this.waiting = queue.slice(handled);
+    if (this.finished && !this.concluded && this.options.pacing === 'recorded') {
+      this.concluded = true;
+      const fault = this.coverage.fault(this.source.span);
+      if (fault) throw new InputError(fault);
+    }
+    return outputs;
+  }
+
+  private mustWait(time: GpsTime): boolean {
+    const passed = (this.source.span?.to ?? -Infinity) > time + SAME_INSTANT_S;
+    return this.options.pacing === 'recorded' && !passed && !this.ended.has('corrections');
+  }
+
+  private describe(receiver: ReceiverDescription): EngineOutput[] {
+    const before = this.antenna?.warning;
+    this.antenna = antennaSetup(this.options.settings, receiver, this.options.products.antennas);
+    const text = this.antenna.warning;
+    return text && text !== before ? [warning(text)] : [];
+  }
+
+  private solve(epoch: ObservationEpoch): EngineOutput[] {
+    const { time } = epoch;
+    const { settings, products, receiverName } = this.options;
+    const outputs = this.antenna ? [] : this.describe({});
+    if (this.run && time <= this.run.time) {
+      if (time === this.run.time) return outputs;
+      outputs.push(
+        warning(`The time in ${receiverName} goes back to ${formatToSecond(time)}, so the rover starts afresh.`),
+      );
+      this.run = undefined;
+    }
+    const window = restartWindow(time, settings.restartEveryS);
+    if (this.run?.window !== window) this.run = { rover: new Rover(settings), window, time };
+    this.run.time = time;
+    const { rover } = this.run;
+    const corrections = this.source.modelAt(time);
+    const antenna = this.antenna ?? antennaSetup(settings, {}, []);
+    const solution = rover.solve(epoch, {
+      corrections,
+      ephemerides: this.ephemerides,
+      antenna,
+      loading: products.loading ?? [],
+    });
+    outputs.push(...this.coverage.observe(time, corrections.time, this.source.span).map(warning));
+    if (rover.moved) {
+      const text = `The antenna moved at ${formatToSecond(time)}, so its static position starts afresh.`;
+      if (time - this.movedAt > ONE_MOVE_S) outputs.push(warning(text));
+      this.movedAt = time;
+    }
+    return [...outputs, { kind: 'solution', solution }];
+  }
+}
+
+/** Changes each time GPS time of day, rounded to the second, enters a new multiple of the interval. */
+function restartWindow(time: GpsTime, everyS: number | undefined): number {
+  if (everyS === undefined) return 0;
+  const second = Math.round(time);
+  return second - ((second % SECONDS_PER_DAY) % everyS);
+}

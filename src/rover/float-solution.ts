@@ -1,0 +1,73 @@
+import { AmbiguityFilter, type FloatUpdate } from '../estimation/ambiguity-filter';
+import { GaussMarkov } from '../estimation/gauss-markov';
+import { only, type Combination, type Estimate, type KalmanFilter, type State } from '../estimation/kalman';
+import { ZENITH_DELAY_CORRELATION_TIME_S } from '../estimation/spatial-errors';
+import type { Site } from '../gnss/site';
+import type { GpsTime } from '../gnss/time';
+import type { Vector3 } from '../gnss/vector';
+import type { CorrectedSatellite } from './corrected-residuals';
+import type { Corrections } from './corrections';
+
+export interface FloatSolution extends FloatUpdate {
+  readonly filter: KalmanFilter;
+  /** The antenna's position less the point that the residuals were computed for, in ECEF. */
+  readonly offset: readonly Combination[];
+  readonly estimate: Estimate;
+}
+
+/** Far wider than the error of the single-point position that each epoch starts from. */
+const UNKNOWN_POSITION_M2 = 100 ** 2;
+
+/** Step (i) of Odijk, Teunissen and Zhang, section 3.3: eq. 5 solved with real-valued ambiguities. */
+export class FloatFilter {
+  private readonly filter = new AmbiguityFilter();
+  private readonly position: readonly State[] = [0, 1, 2].map(() => this.filter.kalman.add(0, UNKNOWN_POSITION_M2));
+  private zenithDelay?: { readonly error: GaussMarkov; source: number };
+  private previous?: { readonly time: GpsTime; readonly pointEcef: Vector3 };
+
+  /** Forgets the position, as a kinematic rover does at each epoch. */
+  releasePosition(): void {
+    for (const state of this.position) this.filter.kalman.reset(state, 0, UNKNOWN_POSITION_M2);
+  }
+
+  /** `pointEcef` is where the site is, before tides. Undefined when the filter has broken down. */
+  update(
+    site: Site,
+    pointEcef: Vector3,
+    satellites: readonly CorrectedSatellite[],
+    corrections: Corrections,
+    standsStill: boolean,
+  ): FloatSolution | undefined {
+    const { kalman } = this.filter;
+    const { time, frame, troposphere } = site;
+    const before = this.previous ?? { time, pointEcef };
+    this.previous = { time, pointEcef };
+    if (standsStill)
+      this.position.forEach((state, axis) => kalman.shift(state, before.pointEcef[axis] - pointEcef[axis]));
+    else this.releasePosition();
+
+    const states = [...this.position, this.advanceZenithDelay(time - before.time, corrections)];
+    const measurements = satellites.map((satellite) => {
+      const { directionEcef, wetMapping } = satellite.sight;
+      // The point may be metres off in height, and the a priori troposphere with it by millimetres.
+      const perMetreUp = troposphere.zenithDelayPerMetreUp * wetMapping;
+      const coefficients = [...directionEcef.map((part, axis) => perMetreUp * frame.up[axis] - part), wetMapping];
+      return { ...satellite, geometry: { states, coefficients } };
+    });
+    const watched = standsStill ? { states: this.position, release: (): void => this.releasePosition() } : undefined;
+    const update = this.filter.update(time, measurements, watched);
+    const offset = this.position.map(only);
+    return update && { ...update, filter: kalman, offset, estimate: kalman.estimate(offset) };
+  }
+
+  private advanceZenithDelay(elapsedS: number, { zenithDelaySdM: sdM, zenithDelaySource: source }: Corrections): State {
+    const delay = (this.zenithDelay ??= {
+      error: new GaussMarkov(this.filter.kalman, ZENITH_DELAY_CORRELATION_TIME_S, sdM),
+      source,
+    });
+    if (source !== delay.source) delay.error.step(sdM);
+    delay.source = source;
+    delay.error.advance(elapsedS, sdM);
+    return delay.error.state;
+  }
+}
