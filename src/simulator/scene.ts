@@ -25,10 +25,10 @@ export interface SceneOptions {
   readonly roverGrade: keyof typeof GRADES;
 }
 
-/** After the experiment of Odijk, Teunissen and Zhang, section 4, and on its day. */
+/** After the experiment of Odijk, Teunissen and Zhang, section 4, and on its day, at a time with ten satellites up. */
 export const DEFAULT_SCENE: SceneOptions = {
-  seed: 1,
-  startTime: fromCalendar(2010, 10, 23, 2),
+  seed: 2,
+  startTime: fromCalendar(2010, 10, 23, 22, 15),
   ionosphere: 'quiet',
   stations: 4,
   stationSpacingKm: 60,

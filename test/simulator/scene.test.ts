@@ -81,7 +81,7 @@ itNeeds('convbin', 'rnx2rtkp')(
     onTestFinished(() => rmSync(folder, { recursive: true }));
     const { stations, rover } = createScene({ stations: [{ eastKm: 3, northKm: 2 }], roverBands: ['1', '2'] });
     for (const receiver of [rover, stations[0]]) {
-      const { obs, nav } = convbin('ubx', logOf(receiver, 120, 10, START - 600));
+      const { obs, nav } = convbin('ubx', logOf(receiver, 120, 10, fromCalendar(2010, 10, 23, 21, 50)));
       writeFileSync(join(folder, `${receiver.name}.obs`), obs);
       writeFileSync(join(folder, `${receiver.name}.nav`), nav);
     }
