@@ -1,8 +1,10 @@
 import type { LinkName, LinkStatus } from '../links/link';
+import { checkSources, pacingOf } from '../links/rover-links';
 import type { Source } from '../links/source';
 import type { RoverProducts, RoverSettings } from '../rover/settings';
 import type { Solution } from '../rover/solution';
-import type { SessionOutcome, SessionStore } from '../store/sessions';
+import type { SessionOutcome, SessionSetup, SessionStore } from '../store/sessions';
+import { SessionRun } from './session-run';
 
 export interface SessionOptions {
   /** For the demo, both sources are `demo:`. */
@@ -30,7 +32,6 @@ export type SessionEvent =
   | { readonly kind: 'notice'; readonly level: 'info' | 'warning' | 'error'; readonly text: string }
   | ({ readonly kind: 'ended' } & SessionEnd);
 
-/** What `startSession(options)` returns at once. It throws an `InputError` when the session cannot begin. */
 export interface Session {
   /** The id in the store, when there is one. */
   readonly id?: string;
@@ -39,4 +40,29 @@ export interface Session {
   readonly ended: Promise<SessionEnd>;
   /** Ends the session and gives `ended`. May be called more than once. */
   stop(): Promise<SessionEnd>;
+}
+
+/** Returns at once, while the links connect. Throws an `InputError` when the session cannot begin. */
+export function startSession(options: SessionOptions): Session {
+  const { receiver, corrections, settings, products, store, jobName, onEvent } = options;
+  checkSources({ receiver, corrections });
+  const setup: SessionSetup = {
+    receiver,
+    corrections,
+    settings,
+    products,
+    pacing: pacingOf({ receiver, corrections }),
+  };
+  const recorder = store?.begin({ ...setup, jobName, startedUnixMs: Date.now() });
+  const run = new SessionRun(setup, recorder, onEvent);
+  const ended = Promise.resolve().then(() => run.run());
+  return {
+    id: recorder?.id,
+    simulated: receiver.kind === 'demo',
+    ended,
+    stop: () => {
+      run.stop();
+      return ended;
+    },
+  };
 }

@@ -1,20 +1,22 @@
 import { Command } from 'commander';
 import { description, version } from '../../package.json';
 import { InputError } from '../formats/input-error';
+import { addCasterCommand } from './caster';
+import { endWhenOutputFails } from './interrupt';
 import { addNetworkCommand } from './network';
+import { addReplayCommand } from './replay';
+import { addRoverCommand } from './rover';
 import { addSolveCommand } from './solve';
 import { complain } from './terminal';
 
 const program = new Command('trigpoint').description(description).version(version);
 addNetworkCommand(program);
 addSolveCommand(program);
+addRoverCommand(program);
+addReplayCommand(program);
+addCasterCommand(program);
 
-// A reader that has had enough, such as `head`, is no fault.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') complain(`The output could not be written: ${error.message}.`);
-  process.exit(error.code === 'EPIPE' ? 0 : 1);
-});
-
+endWhenOutputFails();
 try {
   await program.parseAsync();
 } catch (error) {

@@ -1,0 +1,146 @@
+import { InputError } from '../formats/input-error';
+import { casterGga } from '../formats/ntrip/gga';
+import type { GpsTime } from '../gnss/time';
+import { LINK_NAMES, type LinkInput, type LinkName, type LinkStatus } from '../links/link';
+import { type LinkSink, runLinks } from '../links/rover-links';
+import type { Solution } from '../rover/solution';
+import type { SessionRecorder, SessionRecords } from '../store/session-recorder';
+import type { RawEntry, SessionSetup, StoredEvent } from '../store/sessions';
+import { type EngineReply, EngineThread } from './engine-thread';
+import type { SessionEnd, SessionEvent } from './session';
+
+/** A serial port delivers in scraps. Those that arrive within this time share one commit. */
+const GATHER_MS = 20;
+
+/** Moves one session's data: from the links to the raw log, then to the engine, and from there to the store and the listener. */
+export class SessionRun implements LinkSink {
+  private readonly startedMs = performance.now();
+  private readonly stopping = new AbortController();
+  private readonly engine: EngineThread;
+  private readonly arrived: RawEntry[] = [];
+  private gathering?: NodeJS.Timeout;
+  private solved: Promise<LinkName | undefined> = Promise.resolve('receiver');
+  private lastTime?: GpsTime;
+  private lastPositioned?: Solution;
+  private engineError?: string;
+  private storeError?: string;
+
+  constructor(
+    private readonly setup: SessionSetup,
+    private readonly recorder: SessionRecorder | undefined,
+    private readonly onEvent: (event: SessionEvent) => void,
+  ) {
+    this.engine = new EngineThread(setup);
+  }
+
+  async run(): Promise<SessionEnd> {
+    const { receiver, corrections } = this.setup;
+    const linkError = await runLinks({ receiver, corrections }, this, this.stopping.signal).catch(sentenceOf);
+    const stopped = this.stopping.signal.aborted;
+    await this.flush();
+    await this.engine.close();
+
+    const runError = this.storeError ?? linkError ?? this.engineError;
+    const outcome = runError ? 'failed' : stopped ? 'stopped' : 'finished';
+    this.record({ outcome, events: runError ? [this.stamped({ level: 'error', text: runError })] : [] });
+    for (const link of LINK_NAMES) this.onEvent({ kind: 'link', link, state: 'closed', text: 'Closed.' });
+    const error = runError ?? this.storeError;
+    const end: SessionEnd = error ? { outcome: 'failed', error } : { outcome };
+    this.onEvent({ kind: 'ended', ...end });
+    return end;
+  }
+
+  stop(): void {
+    this.stopping.abort();
+  }
+
+  take(input: LinkInput): void {
+    // The copy is of the chunk alone. Sending a view to the engine's thread would send the whole buffer behind it.
+    const own = input.kind === 'data' ? { ...input, bytes: new Uint8Array(input.bytes) } : input;
+    this.arrived.push({ ...own, unixMs: Date.now(), elapsedMs: Math.round(performance.now() - this.startedMs) });
+    this.gathering ??= setTimeout(() => void this.flush(), GATHER_MS);
+  }
+
+  feed(...inputs: LinkInput[]): Promise<LinkName | undefined> {
+    for (const input of inputs) this.take(input);
+    return this.flush();
+  }
+
+  status(link: LinkName, status: LinkStatus): void {
+    this.publish([{ kind: 'link', link, ...status }]);
+  }
+
+  warn(text: string): void {
+    this.publish([{ kind: 'notice', level: 'warning', text }]);
+  }
+
+  gga(): string | undefined {
+    if (!this.lastPositioned?.position) return undefined;
+    const { time, position, satellites } = this.lastPositioned;
+    return casterGga(time, position.ecef, satellites.filter(({ use }) => use !== 'unused').length);
+  }
+
+  /** Logs what has arrived, and only then gives it to the engine. Settles when the engine has caught up. */
+  private flush(): Promise<LinkName | undefined> {
+    clearTimeout(this.gathering);
+    this.gathering = undefined;
+    const raw = this.arrived.splice(0);
+    if (raw.length > 0 && this.record({ raw }) && this.engineError === undefined) {
+      this.solved = this.engine.run(raw).then((reply) => this.accept(reply));
+    }
+    return this.solved;
+  }
+
+  private accept({ outputs, wants, error }: EngineReply): LinkName | undefined {
+    this.publish(outputs);
+    if (error !== undefined && this.engineError === undefined) {
+      this.engineError = error;
+      // A file can be read again, but what a receiver measures now can only be logged now.
+      if (this.recorder && !('speed' in this.setup.receiver)) {
+        const text = `${error} There will be no more positions in this session, but its raw data is still being stored.`;
+        this.publish([{ kind: 'notice', level: 'error', text }]);
+      } else {
+        this.stop();
+      }
+    }
+    return wants;
+  }
+
+  private publish(news: readonly Exclude<SessionEvent, { kind: 'ended' }>[]): void {
+    const solutions: Solution[] = [];
+    const events: StoredEvent[] = [];
+    for (const event of news) {
+      if (event.kind === 'solution') {
+        solutions.push(event.solution);
+        this.lastTime = event.solution.time;
+        if (event.solution.position) this.lastPositioned = event.solution;
+      } else if (event.kind === 'link') {
+        const { link, state, text } = event;
+        events.push(this.stamped({ level: state === 'retrying' ? 'warning' : 'info', link, state, text }));
+      } else {
+        events.push(this.stamped({ level: event.level, text: event.text }));
+      }
+    }
+    if (news.length > 0 && this.record({ solutions, events })) news.forEach((event) => this.onEvent(event));
+  }
+
+  private stamped(event: Omit<StoredEvent, 'unixMs' | 'time'>): StoredEvent {
+    return { ...event, unixMs: Date.now(), ...(this.lastTime !== undefined && { time: this.lastTime }) };
+  }
+
+  /** A failure ends the session, and no more data is stored after it: a log with a hole could not be replayed. */
+  private record(records: SessionRecords): boolean {
+    if (this.storeError !== undefined && !records.outcome) return false;
+    try {
+      this.recorder?.append(records, Date.now());
+      return true;
+    } catch (error) {
+      this.storeError ??= sentenceOf(error);
+      this.stop();
+      return false;
+    }
+  }
+}
+
+const sentenceOf = (error: unknown): string =>
+  error instanceof InputError ? error.message : `The session stopped on a defect in Trigpoint (${String(error)}).`;

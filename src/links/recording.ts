@@ -1,0 +1,88 @@
+import { correctionTimeOf } from '../formats/corrections/messages';
+import { GnssDecoder } from '../formats/gnss-decoder';
+import { InputError } from '../formats/input-error';
+import { type RtcmFrame, RtcmFramer } from '../formats/rtcm/frame';
+import { Unpacker } from '../formats/unpack';
+import type { GpsTime } from '../gnss/time';
+import { fileChunks } from './files';
+import { Pace } from './pace';
+import type { Speed } from './source';
+
+/** Bytes of a file with the latest time tag that they complete, which is absent before the first. */
+export interface TimedBytes {
+  readonly time?: GpsTime;
+  readonly bytes: Uint8Array;
+}
+
+type Warn = (sentence: string) => void;
+
+/** Less than any epoch takes, so that each is released by itself. */
+const SLICE_BYTES = 128;
+const BATCH_BYTES = 65_536;
+
+function* unpacked(path: string, warn: Warn): Generator<Uint8Array> {
+  const unpacker = new Unpacker(path);
+  for (const chunk of fileChunks(path)) yield* unpacker.push(chunk);
+  yield* unpacker.end();
+  if (unpacker.warning) warn(unpacker.warning);
+}
+
+/** Every byte of a receiver's file, unpacked. It is decoded here only to learn when each part is due. */
+export function* receiverRecording(path: string, warn: Warn): Generator<TimedBytes> {
+  const decoder = new GnssDecoder(path);
+  let time: GpsTime | undefined;
+  for (const chunk of unpacked(path, warn)) {
+    for (let start = 0; start < chunk.length; start += SLICE_BYTES) {
+      const bytes = chunk.subarray(start, start + SLICE_BYTES);
+      for (const message of decoder.push(bytes)) if (message.kind === 'epoch') time = message.epoch.time;
+      yield { time, bytes };
+    }
+  }
+}
+
+/** The whole frames of a corrections file. Throws at the end if none of them was ours. */
+export function* correctionsRecording(path: string, warn: Warn): Generator<TimedBytes> {
+  const framer = new RtcmFramer();
+  let time: GpsTime | undefined;
+  const timed = (frame: RtcmFrame): TimedBytes => {
+    time = correctionTimeOf(frame) ?? time;
+    return { time, bytes: frame.bytes };
+  };
+  for (const chunk of unpacked(path, warn)) yield* framer.push(chunk).map(timed);
+  yield* framer.end().map(timed);
+  if (time === undefined) {
+    throw new InputError(`${path} holds no Trigpoint corrections. Make them with "trigpoint network".`);
+  }
+  if (framer.skippedBytes > 0) warn(`${path} is damaged or cut off: ${framer.skippedBytes} bytes were left out.`);
+}
+
+/** Gives the bytes as they fall due, joining all that are due together. Rejects when `signal` aborts. */
+export async function* play(
+  recording: Iterable<TimedBytes>,
+  speed: Speed,
+  signal: AbortSignal,
+): AsyncGenerator<Uint8Array> {
+  const pace = new Pace(speed);
+  let due: Uint8Array[] = [];
+  let length = 0;
+  function* release(): Generator<Uint8Array> {
+    const batch = Buffer.concat(due);
+    [due, length] = [[], 0];
+    if (batch.length > 0) yield batch;
+  }
+  try {
+    for (const { time, bytes } of recording) {
+      if (pace.advance(time) > 0 || length >= BATCH_BYTES) {
+        yield* release();
+        await pace.until(time, signal);
+      }
+      due.push(bytes);
+      length += bytes.length;
+    }
+  } catch (error) {
+    // What came before the damage is still good.
+    yield* release();
+    throw error;
+  }
+  yield* release();
+}

@@ -1,0 +1,165 @@
+import { existsSync, statSync } from 'node:fs';
+import { InputError } from '../formats/input-error';
+import type { Demo } from '../simulator/demo';
+import { type Connector, keepConnected } from './connection';
+import createDemoWorker from './demo-worker?nodeWorker';
+import { fileChunks } from './files';
+import { LINK_NAMES, type LinkInput, type LinkName, type LinkStatus } from './link';
+import { ntripConnector } from './ntrip-client';
+import { Pace } from './pace';
+import { correctionsRecording, play, receiverRecording } from './recording';
+import type { FileSource, NtripSource, SerialSource, Source, Speed, TcpSource } from './source';
+import { tcpConnector } from './tcp';
+import { WorkerCalls } from './worker-calls';
+
+export type RoverSources = Readonly<Record<LinkName, Source>>;
+
+/** Where the links deliver. */
+export interface LinkSink {
+  /** For live links, which wait for nobody. */
+  take(input: LinkInput): void;
+  /** For recordings: settles once the engine has dealt with these, with the link that it wants next, if any. */
+  feed(...inputs: LinkInput[]): Promise<LinkName | undefined>;
+  status(link: LinkName, status: LinkStatus): void;
+  warn(sentence: string): void;
+  /** The rover's position for a caster, once there is one. */
+  gga(): string | undefined;
+}
+
+/** Throws an `InputError` for sources that could never work, before a session is stored for them. */
+export function checkSources({ receiver, corrections }: RoverSources): void {
+  if ((receiver.kind === 'demo') !== (corrections.kind === 'demo')) {
+    throw new InputError(
+      'The demo cannot be mixed with real data. Give demo: as both the receiver and the corrections.',
+    );
+  }
+  for (const source of [receiver, corrections]) {
+    // A pipe gives its bytes only once, so it is not tried.
+    if (source.kind !== 'file' || isPipe(source.path)) continue;
+    const chunks = fileChunks(source.path);
+    chunks.next();
+    chunks.return(undefined);
+  }
+}
+
+function isPipe(path: string): boolean {
+  return existsSync(path) && !statSync(path).isFile() && !statSync(path).isDirectory();
+}
+
+export const pacingOf = ({ receiver, corrections }: RoverSources): 'live' | 'recorded' =>
+  receiver.kind === 'file' && corrections.kind === 'file' ? 'recorded' : 'live';
+
+/** Runs both links until a file ends, one fails for good or `signal` aborts. Both are closed when it settles. */
+export async function runLinks(sources: RoverSources, sink: LinkSink, signal: AbortSignal): Promise<void> {
+  const { receiver, corrections } = sources;
+  const over = new AbortController();
+  const either = AbortSignal.any([signal, over.signal]);
+  let running: Promise<void>[];
+  if (receiver.kind === 'demo' || corrections.kind === 'demo') {
+    running = [runDemo(sharedSpeed(sources), sink, either)];
+  } else if (receiver.kind === 'file' && corrections.kind === 'file') {
+    running = [runFiles(receiver, corrections, sink, either)];
+  } else {
+    running = [runLink('receiver', receiver, sink, either), runLink('corrections', corrections, sink, either)];
+  }
+  try {
+    await Promise.race(running);
+  } catch (error) {
+    if (!signal.aborted) throw error;
+  } finally {
+    over.abort();
+    await Promise.allSettled(running);
+  }
+}
+
+/** Two sources on one clock run at the speed that either states, or at the slower if they state different ones. */
+function sharedSpeed(sources: RoverSources): Speed {
+  const speeds = Object.values(sources).map((source) => ('speed' in source ? source.speed : 1));
+  const stated = speeds.filter((speed) => speed !== 1);
+  const limits = stated.filter((speed) => speed !== 'max');
+  if (stated.length === 0) return 1;
+  return limits.length === 0 ? 'max' : Math.min(...limits);
+}
+
+async function runDemo(speed: Speed, sink: LinkSink, signal: AbortSignal): Promise<void> {
+  const demo = new WorkerCalls<undefined, ReturnType<Demo['next']>>(createDemoWorker({}));
+  const pace = new Pace(speed);
+  for (const link of LINK_NAMES) sink.status(link, { state: 'connected', text: `Simulating the ${link}.` });
+  try {
+    for (;;) {
+      const epoch = await demo.call(undefined);
+      await pace.until(epoch.time, signal);
+      const links = (['corrections', 'receiver'] as const).filter((link) => epoch[link].length > 0);
+      await sink.feed(...links.map((link) => ({ kind: 'data' as const, link, bytes: epoch[link] })));
+    }
+  } finally {
+    await demo.close();
+  }
+}
+
+/** At full speed there is nothing to time, and the engine gets the file as it is. */
+async function* fileBytes(
+  link: LinkName,
+  source: FileSource,
+  sink: LinkSink,
+  signal: AbortSignal,
+): AsyncGenerator<Uint8Array> {
+  const recording = link === 'receiver' ? receiverRecording : correctionsRecording;
+  const warn = (sentence: string): void => sink.warn(sentence);
+  sink.status(link, { state: 'connected', text: `Playing ${source.path}.` });
+  yield* source.speed === 'max' ? fileChunks(source.path) : play(recording(source.path, warn), source.speed, signal);
+}
+
+/**
+ * The receiver's time tags are the one clock, and corrections are read just as far as the engine asks for them. So
+ * the files need not start together, and the solutions do not depend on the speed.
+ */
+async function runFiles(
+  receiver: FileSource,
+  corrections: FileSource,
+  sink: LinkSink,
+  signal: AbortSignal,
+): Promise<void> {
+  const speed = sharedSpeed({ receiver, corrections });
+  const files = {
+    receiver: fileBytes('receiver', { ...receiver, speed }, sink, signal),
+    corrections: fileBytes('corrections', { ...corrections, speed: 'max' }, sink, signal),
+  };
+  try {
+    let link: LinkName | undefined = 'receiver';
+    while (link) {
+      const next: IteratorResult<Uint8Array> = await files[link].next();
+      signal.throwIfAborted();
+      link = await sink.feed(next.done ? { kind: 'end', link } : { kind: 'data', link, bytes: next.value });
+    }
+  } finally {
+    for (const file of Object.values(files)) await file.return(undefined);
+  }
+}
+
+async function runLink(
+  link: LinkName,
+  source: FileSource | SerialSource | TcpSource | NtripSource,
+  sink: LinkSink,
+  signal: AbortSignal,
+): Promise<void> {
+  if (source.kind !== 'file') {
+    const onData = (bytes: Uint8Array): void => sink.take({ kind: 'data', link, bytes });
+    const onStatus = (status: LinkStatus): void => sink.status(link, status);
+    return keepConnected(await connectorOf(source, () => sink.gga()), { onData, onStatus }, signal);
+  }
+  for await (const bytes of fileBytes(link, source, sink, signal)) {
+    signal.throwIfAborted();
+    await sink.feed({ kind: 'data', link, bytes });
+  }
+  await sink.feed({ kind: 'end', link });
+}
+
+/** The native serial module is loaded only when a serial port is used. */
+async function connectorOf(
+  source: SerialSource | TcpSource | NtripSource,
+  gga?: () => string | undefined,
+): Promise<Connector> {
+  if (source.kind === 'serial') return (await import('./serial')).serialConnector(source);
+  return source.kind === 'tcp' ? tcpConnector(source) : ntripConnector(source, gga);
+}

@@ -1,0 +1,34 @@
+import { parentPort, type Worker } from 'node:worker_threads';
+
+/** Calls the one function that a worker thread serves with {@link answerCalls}. Answers come in order. */
+export class WorkerCalls<Request, Reply> {
+  private readonly waiting: PromiseWithResolvers<Reply>[] = [];
+  private failure?: Error;
+
+  constructor(private readonly worker: Worker) {
+    const fail = (error: Error): void => {
+      this.failure ??= error;
+      for (const call of this.waiting.splice(0)) call.reject(this.failure);
+    };
+    worker.on('message', (reply: Reply) => this.waiting.shift()?.resolve(reply));
+    worker.on('error', fail);
+    worker.on('exit', (code) => fail(new Error(`the worker thread ended with code ${code}`)));
+  }
+
+  /** Rejects once the thread has crashed or been closed. */
+  call(request: Request): Promise<Reply> {
+    if (this.failure) return Promise.reject(this.failure);
+    const call = Promise.withResolvers<Reply>();
+    this.waiting.push(call);
+    this.worker.postMessage(request);
+    return call.promise;
+  }
+
+  async close(): Promise<void> {
+    await this.worker.terminate();
+  }
+}
+
+export function answerCalls<Request, Reply>(answer: (request: Request) => Reply): void {
+  parentPort?.on('message', (request: Request) => parentPort?.postMessage(answer(request)));
+}
