@@ -1,4 +1,5 @@
 import { correctionTimeOf } from '../formats/corrections/messages';
+import type { GnssMessage } from '../formats/decoder';
 import { GnssDecoder } from '../formats/gnss-decoder';
 import { InputError } from '../formats/input-error';
 import { type RtcmFrame, RtcmFramer } from '../formats/rtcm/frame';
@@ -31,13 +32,18 @@ function* unpacked(path: string, warn: Warn): Generator<Uint8Array> {
 export function* receiverRecording(path: string, warn: Warn): Generator<TimedBytes> {
   const decoder = new GnssDecoder(path);
   let time: GpsTime | undefined;
+  const timed = (bytes: Uint8Array, messages: readonly GnssMessage[]): TimedBytes => {
+    for (const message of messages) if (message.kind === 'epoch') time = message.epoch.time;
+    return { time, bytes };
+  };
   for (const chunk of unpacked(path, warn)) {
     for (let start = 0; start < chunk.length; start += SLICE_BYTES) {
       const bytes = chunk.subarray(start, start + SLICE_BYTES);
-      for (const message of decoder.push(bytes)) if (message.kind === 'epoch') time = message.epoch.time;
-      yield { time, bytes };
+      yield timed(bytes, decoder.push(bytes));
     }
   }
+  // A RINEX file's last epoch is complete only at its end, which is therefore due at that epoch's time.
+  yield timed(new Uint8Array(), decoder.end());
 }
 
 /** The whole frames of a corrections file. Throws at the end if none of them was ours. */

@@ -1,6 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import { InputError } from '../formats/input-error';
-import type { Demo } from '../simulator/demo';
+import type { DemoEpoch } from '../simulator/demo';
 import { type Connector, keepConnected } from './connection';
 import createDemoWorker from './demo-worker?nodeWorker';
 import { fileChunks } from './files';
@@ -82,7 +82,7 @@ function sharedSpeed(sources: RoverSources): Speed {
 }
 
 async function runDemo(speed: Speed, sink: LinkSink, signal: AbortSignal): Promise<void> {
-  const demo = new WorkerCalls<undefined, ReturnType<Demo['next']>>(createDemoWorker({}));
+  const demo = new WorkerCalls<undefined, DemoEpoch>(createDemoWorker({}));
   const pace = new Pace(speed);
   for (const link of LINK_NAMES) sink.status(link, { state: 'connected', text: `Simulating the ${link}.` });
   try {

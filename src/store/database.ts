@@ -23,6 +23,7 @@ export interface OpenOptions {
  * not ours, is damaged or is from a newer release is left unchanged and refused with an `InputError`.
  */
 export function openDatabase(path: string, { mustExist, migrations = MIGRATIONS }: OpenOptions = {}): Database {
+  if (path.trim() === '') throw new InputError('The name of the database file is empty.');
   let database: Database | undefined;
   try {
     const file = statSync(path, { throwIfNoEntry: false });

@@ -77,6 +77,7 @@ describe('openDatabase', () => {
     const folder = temporaryFolder();
     expect(() => openDatabase(join(folder, 'none.db'), { mustExist: true })).toThrow(/none\.db does not exist/);
     expect(() => openDatabase(folder)).toThrow(/is a folder/);
+    expect(() => openDatabase('')).toThrow(/name .* is empty/);
     expect(readdirSync(folder)).toEqual([]);
   });
 

@@ -11,7 +11,9 @@ export function nodeWorkerPlugin() {
     name: 'node-worker',
     enforce: 'pre' as const,
     resolveId(id: string, importer = '') {
-      return id.endsWith(SUFFIX) ? `\0${resolve(dirname(importer), id)}` : undefined;
+      if (!id.endsWith(SUFFIX)) return undefined;
+      // vitest resolves the result again for each later test file that imports it.
+      return id.startsWith('\0') ? id : `\0${resolve(dirname(importer), id)}`;
     },
     async load(id: string) {
       if (!id.endsWith(SUFFIX)) return undefined;

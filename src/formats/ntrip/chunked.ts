@@ -1,3 +1,4 @@
+import { concatenate } from '../bytes';
 import { InputError } from '../input-error';
 import { byteText, joined, textBytes } from './text';
 
@@ -7,7 +8,7 @@ const START_OF_SIZE_LINE = /^(?:\r\n?)?(?:[\da-f]{1,8} *(?:;[ -~]*)?\r?)?$/i;
 
 /** One chunk of HTTP's chunked transfer coding (RFC 9112, 7.1). An empty one ends the body. */
 export const chunkOf = (bytes: Uint8Array): Uint8Array =>
-  joined(joined(textBytes(`${bytes.length.toString(16)}\r\n`), bytes), textBytes('\r\n'));
+  concatenate([textBytes(`${bytes.length.toString(16)}\r\n`), bytes, textBytes('\r\n')]);
 
 /**
  * Removes the chunked transfer coding from a body that begins with it, and passes any other through. The bytes decide

@@ -1,3 +1,5 @@
+import { concatenate } from '../bytes';
+
 const UTF8 = new TextDecoder('utf-8', { fatal: true });
 const WESTERN = new TextDecoder('windows-1252');
 
@@ -15,13 +17,9 @@ export const byteText = (bytes: Uint8Array): string => WESTERN.decode(bytes);
 
 export const textBytes = (text: string): Uint8Array => new TextEncoder().encode(text);
 
-export function joined(first: Uint8Array, second: Uint8Array): Uint8Array {
-  if (first.length === 0) return second;
-  const both = new Uint8Array(first.length + second.length);
-  both.set(first);
-  both.set(second, first.length);
-  return both;
-}
+/** Copies nothing when there is nothing before `second`, as is usual in a stream. */
+export const joined = (first: Uint8Array, second: Uint8Array): Uint8Array =>
+  first.length === 0 ? second : concatenate([first, second]);
 
 /** Names in lower case. */
 export function parseHeaders(lines: readonly string[]): Map<string, string> {
