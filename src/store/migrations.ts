@@ -1,7 +1,8 @@
 import { SESSIONS_SCHEMA } from './sessions-schema';
+import { SURVEY_SCHEMA } from './survey-schema';
 
 /**
  * The SQL that takes a database from each version to the next; the version is how many have run. Once released, an
  * entry never changes: a change to the schema is a new entry at the end.
  */
-export const MIGRATIONS: readonly string[] = [SESSIONS_SCHEMA];
+export const MIGRATIONS: readonly string[] = [SESSIONS_SCHEMA, SURVEY_SCHEMA];

@@ -1,0 +1,155 @@
+import { randomUUID } from 'node:crypto';
+import { InputError } from '../formats/input-error';
+import type { Label, Measurement, Mounting, Point } from '../survey/point';
+import type { Database } from './database';
+import { inTransaction } from './transaction';
+import { antennaJson, occupationRow, pointOf, type PointRow } from './point-rows';
+
+export interface NewPoint extends Label, Mounting {
+  readonly measurement: Measurement;
+}
+
+export interface PointEdit {
+  readonly unixMs: number;
+  readonly field: keyof Point;
+  readonly before: unknown;
+  readonly after: unknown;
+}
+
+/** A job's points leave out those that were replaced. A session's are all that were measured in it. */
+export type PointSelection = { readonly job: string } | { readonly sessionId: string };
+
+const EDITABLE = ['name', 'code', 'note', 'poleHeightM', 'antenna'] as const;
+const TABLES = 'points JOIN occupations ON occupations.point = points.key JOIN jobs ON jobs.key = points.job';
+const SELECT = `SELECT occupations.*, points.id AS point_id, points.name, code, note, replaced FROM ${TABLES}`;
+const IN_JOB = 'jobs.name = @job AND replaced = 0';
+
+const where = (selection: PointSelection): string => ('job' in selection ? IN_JOB : 'session_id = @sessionId');
+
+/** Jobs and their points. Names are compared without regard to the case of A to Z. */
+export class PointStore {
+  constructor(private readonly database: Database) {}
+
+  /** A job exists once a session or a point has named it. The one that was last worked in comes first. */
+  jobNames(): string[] {
+    return this.database
+      .prepare<[], string>(
+        `SELECT name FROM (
+           SELECT name, created_unix_ms AS unix_ms FROM jobs
+           UNION ALL SELECT job_name, started_unix_ms FROM sessions WHERE job_name IS NOT NULL)
+         GROUP BY name COLLATE NOCASE ORDER BY max(unix_ms) DESC`,
+      )
+      .pluck()
+      .all();
+  }
+
+  count(selection: PointSelection): number {
+    const sql = `SELECT count(*) FROM ${TABLES} WHERE ${where(selection)}`;
+    return this.database.prepare(sql).pluck().get(selection) as number;
+  }
+
+  /** Newest first. A negative limit is none. */
+  list(selection: PointSelection, offset = 0, limit = -1): Point[] {
+    return this.database
+      .prepare<object, PointRow>(
+        `${SELECT} WHERE ${where(selection)} ORDER BY points.key DESC LIMIT @limit OFFSET @offset`,
+      )
+      .all({ ...selection, offset, limit })
+      .map(pointOf);
+  }
+
+  get(id: string): Point {
+    const row = this.database.prepare<[string], PointRow>(`${SELECT} WHERE points.id = ?`).get(id);
+    if (!row) throw new InputError(`The database ${this.database.name} holds no point ${id}.`);
+    return pointOf(row);
+  }
+
+  named(job: string, name: string): Point | undefined {
+    const query = this.database.prepare<object, PointRow>(`${SELECT} WHERE ${IN_JOB} AND points.name = @name`);
+    const row = query.get({ job, name });
+    return row && pointOf(row);
+  }
+
+  /** The point is on the disk when this returns. One that had its name is kept, marked as replaced. */
+  add(job: string, point: NewPoint, unixMs: number): Point {
+    return inTransaction(this.database, () => {
+      const [id, { name, code, note }] = [randomUUID(), point];
+      this.run('INSERT OR IGNORE INTO jobs (id, name, created_unix_ms) VALUES (?, ?, ?)', randomUUID(), job, unixMs);
+      const earlier = this.named(job, name);
+      if (earlier) {
+        this.run('UPDATE points SET replaced = 1 WHERE id = ?', earlier.id);
+        this.recordEdit(earlier.id, { unixMs, field: 'replaced', before: false, after: true });
+      }
+      const key = this.run(
+        `INSERT INTO points (id, job, name, code, note, created_unix_ms)
+         SELECT @id, key, @name, @code, @note, @unixMs FROM jobs WHERE name = @job`,
+        { id, job, name, code, note, unixMs },
+      );
+      const row = { id: randomUUID(), point: key, ...occupationRow(point.measurement, point) };
+      const columns = Object.keys(row);
+      this.run(`INSERT INTO occupations (${columns}) VALUES (${columns.map((column) => `@${column}`)})`, row);
+      return this.get(id);
+    });
+  }
+
+  /** Keeps what each field held before. A replaced point that gets another name is in its job again. */
+  correct(id: string, corrected: Label & Mounting, unixMs: number): Point {
+    return inTransaction(this.database, () => {
+      const before = this.get(id);
+      const { name, code, note, poleHeightM, antenna } = corrected;
+      const replaced = before.replaced && name === before.name;
+      const job = this.database.prepare(`SELECT jobs.name FROM ${TABLES} WHERE points.id = ?`).pluck().get(id);
+      const namesake = replaced ? undefined : this.named(job as string, name);
+      if (namesake && namesake.id !== id) {
+        throw new InputError(`The job already has a point named ${namesake.name}. Choose another name.`);
+      }
+      this.run(
+        'UPDATE points SET name = ?, code = ?, note = ?, replaced = ? WHERE id = ?',
+        name,
+        code,
+        note,
+        Number(replaced),
+        id,
+      );
+      this.run(
+        'UPDATE occupations SET pole_height_m = ?, antenna_json = ? WHERE point = (SELECT key FROM points WHERE id = ?)',
+        poleHeightM,
+        antennaJson(antenna),
+        id,
+      );
+      const after = this.get(id);
+      for (const field of [...EDITABLE, 'replaced'] as const) {
+        if (JSON.stringify(before[field]) === JSON.stringify(after[field])) continue;
+        this.recordEdit(id, { unixMs, field, before: before[field], after: after[field] });
+      }
+      return after;
+    });
+  }
+
+  /** Oldest first. */
+  edits(id: string): PointEdit[] {
+    return this.database
+      .prepare<[string], { unix_ms: number; field: keyof Point; before_json: string; after_json: string }>(
+        'SELECT point_edits.* FROM point_edits JOIN points ON points.key = point WHERE id = ? ORDER BY point_edits.key',
+      )
+      .all(id)
+      .map(({ unix_ms, field, before_json, after_json }) => ({
+        unixMs: unix_ms,
+        field,
+        before: JSON.parse(before_json),
+        after: JSON.parse(after_json),
+      }));
+  }
+
+  private recordEdit(id: string, { unixMs, field, before, after }: PointEdit): void {
+    this.run(
+      `INSERT INTO point_edits (point, unix_ms, field, before_json, after_json)
+       SELECT key, @unixMs, @field, @before, @after FROM points WHERE id = @id`,
+      { id, unixMs, field, before: JSON.stringify(before ?? null), after: JSON.stringify(after ?? null) },
+    );
+  }
+
+  private run(sql: string, ...values: unknown[]): number | bigint {
+    return this.database.prepare(sql).run(...values).lastInsertRowid;
+  }
+}
