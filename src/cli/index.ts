@@ -2,19 +2,25 @@ import { Command } from 'commander';
 import { description, version } from '../../package.json';
 import { InputError } from '../formats/input-error';
 import { addCasterCommand } from './caster';
+import { addExportCommand } from './export';
 import { endWhenOutputFails } from './interrupt';
 import { addNetworkCommand } from './network';
 import { addReplayCommand } from './replay';
 import { addRoverCommand } from './rover';
+import { addServeCommand } from './serve';
 import { addSolveCommand } from './solve';
+import { addStartCommand } from './start';
 import { complain } from './terminal';
 
 const program = new Command('trigpoint').description(description).version(version);
+addStartCommand(program);
+addServeCommand(program);
 addNetworkCommand(program);
 addSolveCommand(program);
 addRoverCommand(program);
 addReplayCommand(program);
 addCasterCommand(program);
+addExportCommand(program);
 
 endWhenOutputFails();
 try {

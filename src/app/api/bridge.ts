@@ -1,0 +1,16 @@
+import type { LiveView } from '../live-view';
+
+export type Reply = { readonly ok: true; readonly result: unknown } | { readonly ok: false; readonly error: string };
+
+/** What the back end tells the interface unasked. */
+export type ApiEvent = { readonly kind: 'live'; readonly live?: LiveView };
+
+/** All that a shell carries between the interface and the back end. */
+export interface Bridge {
+  /** Failures come back as replies. */
+  call(name: string, input: unknown): Promise<Reply>;
+  /** The listener hears the present state first. Returns the way to stop listening. */
+  subscribe(listener: (event: ApiEvent) => void): () => void;
+}
+
+export const IPC_CHANNELS = { call: 'trigpoint:call', subscribe: 'trigpoint:subscribe', event: 'trigpoint:event' };

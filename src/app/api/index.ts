@@ -1,0 +1,44 @@
+// The one API. To extend it, add a procedure to a topic's file, or a topic here: both shells and the interface's
+// client follow from this list.
+import type { z } from 'zod';
+import { InputError } from '../../formats/input-error';
+import type { Workspace } from '../workspace';
+import { antennaProcedures } from './antennas';
+import type { Reply } from './bridge';
+import { connectionProcedures } from './connection';
+import { pointProcedures } from './points';
+import { preferenceProcedures } from './preferences';
+import type { Procedure } from './procedure';
+import { sessionProcedures } from './sessions';
+
+const PROCEDURES = {
+  ...antennaProcedures,
+  ...connectionProcedures,
+  ...pointProcedures,
+  ...preferenceProcedures,
+  ...sessionProcedures,
+};
+type Procedures = typeof PROCEDURES;
+const BY_NAME = new Map<string, Procedure<z.ZodType, unknown>>(Object.entries(PROCEDURES));
+
+export type ApiInput<Name extends keyof Procedures> = z.input<Procedures[Name]['input']>;
+export type ApiResult<Name extends keyof Procedures> = Awaited<ReturnType<Procedures[Name]['run']>>;
+export type Api = { readonly [Name in keyof Procedures]: (input: ApiInput<Name>) => Promise<ApiResult<Name>> };
+
+/** Our own messages are whole sentences. Zod's name the fault only, so they get its place too. */
+const describe = ({ message, path }: z.core.$ZodIssue): string =>
+  message.endsWith('.') ? message : `${path.join('.') || 'The request'}: ${message}.`;
+
+export async function dispatch(workspace: Workspace, name: string, input: unknown): Promise<Reply> {
+  const procedure = BY_NAME.get(name);
+  if (!procedure) return { ok: false, error: `Trigpoint has no call named "${name}".` };
+  const parsed = procedure.input.safeParse(input);
+  if (!parsed.success) return { ok: false, error: describe(parsed.error.issues[0]) };
+  try {
+    return { ok: true, result: await procedure.run(workspace, parsed.data) };
+  } catch (error) {
+    if (error instanceof InputError) return { ok: false, error: error.message };
+    console.error(error);
+    return { ok: false, error: `Trigpoint could not do that: ${error instanceof Error ? error.message : error}.` };
+  }
+}

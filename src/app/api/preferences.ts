@@ -1,0 +1,23 @@
+import { z } from 'zod';
+import { antennaOf } from '../../survey/antenna';
+import { epochs, poleHeightM } from './fields';
+import { procedure } from './procedure';
+
+export const preferenceProcedures = {
+  getPreferences: procedure(z.void(), ({ preferences }) => {
+    const { calibration, ...others } = preferences.values;
+    return { ...others, antenna: antennaOf(calibration) };
+  }),
+
+  setPreferences: procedure(
+    z.object({
+      theme: z.enum(['light', 'dark']).exactOptional(),
+      poleHeightM: poleHeightM.exactOptional(),
+      epochs: epochs.exactOptional(),
+    }),
+    (workspace, changes) => {
+      workspace.preferences.change(changes);
+      workspace.announce();
+    },
+  ),
+};

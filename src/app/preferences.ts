@@ -1,0 +1,42 @@
+import type { AntennaCalibration } from '../gnss/antenna';
+import type { Database } from '../store/database';
+import { PreferenceStore } from '../store/preferences';
+
+/** What the connect screen starts from. It never holds a password. */
+export interface LastConnection {
+  readonly path: string;
+  readonly baud: number;
+  readonly host: string;
+  readonly port: number;
+  readonly tls: boolean;
+  readonly mount: string;
+  readonly user: string;
+}
+
+/** These names are stored. */
+export interface PreferenceValues {
+  readonly theme: 'light' | 'dark';
+  readonly poleHeightM: number;
+  /** How many fixed epochs make a point. */
+  readonly epochs: number;
+  readonly calibration?: AntennaCalibration;
+  readonly connection?: LastConnection;
+}
+
+const DEFAULTS: PreferenceValues = { theme: 'light', poleHeightM: 0, epochs: 5 };
+
+export class Preferences {
+  values: PreferenceValues;
+  private readonly store: PreferenceStore;
+
+  constructor(database: Database) {
+    this.store = new PreferenceStore(database);
+    const stored = Object.entries(this.store.read()).filter(([, value]) => value !== null);
+    this.values = { ...DEFAULTS, ...Object.fromEntries(stored) };
+  }
+
+  change(changes: Partial<PreferenceValues>): void {
+    this.store.write(changes);
+    this.values = { ...this.values, ...changes };
+  }
+}

@@ -1,0 +1,51 @@
+<script lang="ts">
+  import type { LiveView } from '../../app/live-view';
+  import type { LinkState, LinkStatus } from '../../links/link';
+  import { api } from '../api';
+  import { app } from '../app.svelte';
+  import EventList from './EventList.svelte';
+
+  const { live }: { live: LiveView } = $props();
+  const TONES: Record<LinkState, string> = {
+    connecting: 'caution',
+    connected: 'good',
+    retrying: 'bad',
+    closed: 'idle',
+  };
+</script>
+
+{#snippet link(title: string, { state, text }: LinkStatus)}
+  <div>
+    <strong>{title}</strong>
+    {#if app.lost}
+      <span class="badge idle">unknown</span>
+    {:else if live.running}
+      <span class="badge {TONES[state]}">{state}</span>
+      <p class="quiet">{text}</p>
+    {:else}
+      <span class="badge idle">closed</span>
+    {/if}
+  </div>
+{/snippet}
+
+<section class="panel stack" aria-label="Links and notices">
+  <div class="log stack scrolls">
+    {@render link('Receiver', live.links.receiver)}
+    {@render link('Corrections', live.links.corrections)}
+    <EventList events={live.notices} />
+  </div>
+  {#if live.running}
+    <button onclick={() => app.task.run(() => api.disconnect())}>Stop the session</button>
+  {:else}
+    <button class="primary" onclick={() => (app.screen = 'connect')}>Connect again</button>
+  {/if}
+</section>
+
+<style>
+  .log {
+    flex: 1 1 7rem;
+    gap: 0.4rem;
+    contain: size;
+    overflow-wrap: anywhere;
+  }
+</style>

@@ -1,0 +1,71 @@
+import type { LiveView } from '../app/live-view';
+import type { FixStatus, Reason } from '../rover/solution';
+
+/** The answer to "can I measure now, and if not, what do I do?" */
+export interface Headline {
+  readonly word: string;
+  readonly tone: 'good' | 'caution' | 'bad' | 'idle';
+  readonly reason: string;
+  readonly remedy: string;
+  /** The figures on the screen are of this moment. */
+  readonly isPresent: boolean;
+  readonly canMeasure: boolean;
+}
+
+type Advice = readonly [reason: string, remedy: string];
+
+const STATUSES: Record<FixStatus, readonly [Headline['word'], Headline['tone']]> = {
+  none: ['NO POSITION', 'bad'],
+  single: ['SINGLE', 'bad'],
+  float: ['FLOAT', 'caution'],
+  fixed: ['FIXED', 'good'],
+};
+
+const REASONS: Record<Reason, Advice> = {
+  'no-ephemerides': ["The satellites' orbits have not arrived yet.", 'Wait up to a minute under open sky.'],
+  'too-few-satellites': [
+    'Too few satellites can be used.',
+    'Move away from buildings and trees, and check the antenna cable.',
+  ],
+  'no-corrections': ['There are no corrections for this time.', 'Check the internet connection and the mountpoint.'],
+  'corrections-old': ['The corrections have stopped coming.', 'Check the internet connection.'],
+  'outside-network': ['You are too far from the reference stations.', 'Choose a mountpoint that covers this place.'],
+  converging: ['The position is converging.', 'Keep the sky above the antenna clear, and wait.'],
+  'validation-failed': ['No fix can be trusted yet.', 'Wait, or move away from walls, vehicles and trees.'],
+  'ppp-mode': ['Regional PPP does not fix.', 'Connect in PPP-RTK mode to measure.'],
+};
+
+const notPresent = (word: string, tone: Headline['tone'], [reason, remedy]: Advice): Headline => ({
+  word,
+  tone,
+  reason,
+  remedy,
+  isPresent: false,
+  canMeasure: false,
+});
+
+/** `lost` says why the back end cannot be reached. Only a fresh position of a running session is ever FIXED. */
+export function headlineOf(live: LiveView | undefined, fresh: boolean, lost: string | undefined): Headline {
+  if (lost) return notPresent('OFFLINE', 'bad', ['This page has lost Trigpoint.', 'Saved points are safe.']);
+  if (!live) return notPresent('NOT CONNECTED', 'idle', ['No session is running.', 'Connect, or try the demo.']);
+  if (live.end?.error) return notPresent('STOPPED', 'bad', [live.end.error, 'Put it right, then connect again.']);
+  if (live.end) return notPresent('STOPPED', 'idle', ['The session has ended and is stored.', 'Connect to go on.']);
+
+  const { epoch, links } = live;
+  if (!epoch || !fresh) {
+    const fault =
+      links.receiver.state === 'retrying' ? links.receiver : live.notices.find(({ level }) => level === 'error');
+    const remedy = fault?.text ?? 'Check the cable, the baud rate, and that the receiver sends raw observations.';
+    return epoch
+      ? notPresent('STALE', 'bad', ['The position has stopped updating.', remedy])
+      : notPresent('WAITING', fault ? 'bad' : 'idle', ['No observations yet.', remedy]);
+  }
+
+  const [word, tone] = STATUSES[epoch.status];
+  const canMeasure = epoch.status === 'fixed';
+  const [reason, remedy] = canMeasure
+    ? ['Ready to measure.', 'Level the pole on the mark.']
+    : REASONS[epoch.reason ?? 'converging'];
+  const casterFault = !canMeasure && links.corrections.state === 'retrying' && epoch.reason?.includes('corrections');
+  return { word, tone, reason, remedy: casterFault ? links.corrections.text : remedy, isPresent: true, canMeasure };
+}
