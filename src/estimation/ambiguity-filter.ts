@@ -1,14 +1,13 @@
 import type { Carrier } from '../gnss/carriers';
 import type { SatelliteId } from '../gnss/signals';
+import type { Sight } from '../gnss/site';
 import type { GpsTime } from '../gnss/time';
 import { haveChanged, screen, type Screening } from './fault-detection';
+import { IonosphereWatch } from './ionosphere-watch';
 import { KalmanFilter, type Combination, type Observation, type State } from './kalman';
-import {
-  SatelliteStates,
-  type SatelliteMeasurement,
-  type SignalMeasurement,
-  type SignalStates,
-} from './satellite-states';
+import type { SatelliteMeasurement, SignalMeasurement } from './measurement';
+import { NoiseModel, type SignalNoise } from './noise';
+import { SatelliteStates, type SignalStates } from './satellite-states';
 import { median } from './statistics';
 
 /** A phase ambiguity that was observed at this epoch, in cycles, and up to an offset common to its carrier. */
@@ -59,12 +58,28 @@ const LONGEST_GAP_S = 95;
 export class AmbiguityFilter {
   readonly kalman = new KalmanFilter();
   private readonly satellites = new Map<SatelliteId, SatelliteStates>();
+  readonly ionosphere = new IonosphereWatch();
+  private readonly noise: NoiseModel;
   private ambiguityCount = 0;
 
-  /** Undefined when the numbers broke down, and the filter is of no more use. */
-  update(time: GpsTime, measurements: readonly SatelliteMeasurement[], watched?: Watched): FloatUpdate | undefined {
+  constructor({ positionKnown }: { readonly positionKnown: boolean }) {
+    this.noise = new NoiseModel(positionKnown);
+  }
+
+  /**
+   * `geometryOf` says how the owner's states enter a satellite's range. Undefined when the numbers broke down, and
+   * the filter is of no more use.
+   */
+  update(
+    time: GpsTime,
+    measurements: readonly SatelliteMeasurement[],
+    geometryOf: (sight: Sight) => Combination,
+    watched?: Watched,
+  ): FloatUpdate | undefined {
     this.forgetAbsent(time);
-    let rows = measurements.flatMap((measurement) => this.rowsOf(time, measurement));
+    this.ionosphere.observe(time, measurements);
+    const noises = this.noise.learn(time, measurements);
+    let rows = measurements.flatMap((measured) => this.rowsOf(time, measured, geometryOf(measured.sight), noises));
     const fresh = rows.filter(({ kind, signal, measurement }) => kind === 'phase' && signal.arc !== measurement.arc);
     for (const { signal } of fresh) signal.halfCycleOff = false;
     this.startAmbiguities(rows, fresh);
@@ -100,16 +115,24 @@ export class AmbiguityFilter {
     }
   }
 
-  private rowsOf(time: GpsTime, measured: SatelliteMeasurement): Row[] {
+  private rowsOf(
+    time: GpsTime,
+    measured: SatelliteMeasurement,
+    geometry: Combination,
+    noises: ReadonlyMap<SignalMeasurement, SignalNoise>,
+  ): Row[] {
     const { satellite } = measured;
     const states = this.satellites.get(satellite) ?? new SatelliteStates(this.kalman, time, measured);
     this.satellites.set(satellite, states);
-    states.advance(time, measured);
+    const excessSdM = this.ionosphere.excessSdM(satellite);
+    states.advance(time, measured, excessSdM);
     const rows: Row[] = [];
     for (const measurement of measured.signals) {
-      const { carrier, codeM, phaseM, noise } = measurement;
-      const signal = states.signal(measurement);
-      const ionosphereM = carrier.ionosphereFactor * measured.ionosphereSdM;
+      const { carrier, codeM, phaseM } = measurement;
+      const noise = noises.get(measurement);
+      if (!noise) continue;
+      const signal = states.signal(carrier, noise);
+      const ionosphereM = carrier.ionosphereFactor * Math.hypot(measured.ionosphereSdM, excessSdM);
       const errorSdM = Math.hypot(ionosphereM, measured.geometrySdM, noise.phaseMultipathM, noise.phaseWhiteM);
       const add = (kind: Row['kind'], value: number, sdM: number, { states, coefficients }: Combination): void => {
         const group = carrier.name + kind;
@@ -126,8 +149,8 @@ export class AmbiguityFilter {
           errorSdM,
         });
       };
-      if (codeM !== undefined) add('code', codeM, noise.codeWhiteM, states.codeModel(measured, signal));
-      if (phaseM !== undefined) add('phase', phaseM, noise.phaseWhiteM, states.phaseModel(measured, signal));
+      if (codeM !== undefined) add('code', codeM, noise.codeWhiteM, states.codeModel(geometry, signal));
+      if (phaseM !== undefined) add('phase', phaseM, noise.phaseWhiteM, states.phaseModel(geometry, signal));
     }
     return rows;
   }

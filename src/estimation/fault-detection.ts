@@ -9,10 +9,19 @@ export interface Screening {
   readonly rejected: ReadonlySet<Row>;
 }
 
+/** The hypothesis that these observations are in error: one of any kind, or all the phases of a satellite. */
+interface Fault {
+  readonly observations: readonly number[];
+  /** Its χ² statistic, less what its further degrees of freedom would gain by chance. */
+  readonly score: number;
+  readonly single?: Suspect;
+}
+
 const CRITICAL_W = 4.5;
+const CHANCE_PER_DEGREE = 4;
 /** χ² with three degrees of freedom exceeds this once in 700,000 epochs. */
 const CRITICAL_CHANGE = 30;
-/** Another phase that explains the misfit to within this much of w² may be the one that slipped. */
+/** Another fault whose score is within this of the best may be the true one. */
 const RIVAL_MARGIN = 9;
 /** A phase error below this is noise: the smallest slip is half a cycle. */
 const LEAST_SLIP_CYCLES = 0.25;
@@ -23,14 +32,29 @@ function isHalfCycle({ size, sd }: Suspect, row: Row): boolean {
   return cyclesOf(sd, row) < 0.12 && Math.abs((cyclesOf(size, row) % 1) - 0.5) < 0.25;
 }
 
-/** Whether a change in these states explains the innovations, and does so better than any one faulty observation. */
+/** The faults that the innovations show, the most likely first. */
+function faultsOf(search: OutlierSearch, rows: readonly Row[]): Fault[] {
+  const singles = search
+    .suspects(CRITICAL_W)
+    .map((single) => ({ observations: [single.observation], score: single.statistic ** 2, single }));
+  const checkable = [...rows.keys()].filter((k) => rows[k].kind === 'phase' && search.suspect(k));
+  const satellites = [...Map.groupBy(checkable, (k) => rows[k].satellite).values()]
+    .filter((observations) => observations.length > 1)
+    .map((observations) => ({
+      observations,
+      score: search.statisticOf(observations) - CHANCE_PER_DEGREE * (observations.length - 1),
+    }))
+    .filter(({ score }) => score > CRITICAL_W ** 2);
+  return [...singles, ...satellites].sort((a, b) => b.score - a.score);
+}
+
+/** Whether a change in these states explains the innovations, and does so as well as any faulty observation. */
 export function haveChanged(innovations: Innovations, rows: readonly Row[], states: readonly State[]): boolean {
   const search = new OutlierSearch(innovations);
-  const columns = states.map((state) => rows.map((row) => row.coefficients[row.states.indexOf(state)] ?? 0));
-  const statistic = search.jointStatistic(columns);
-  return (
-    statistic > CRITICAL_CHANGE && statistic >= (search.suspects(CRITICAL_W)[0]?.statistic ?? 0) ** 2 - RIVAL_MARGIN
+  const statistic = search.statisticAlong(
+    states.map((state) => rows.map((row) => row.coefficients[row.states.indexOf(state)] ?? 0)),
   );
+  return statistic > CRITICAL_CHANGE && statistic >= (faultsOf(search, rows)[0]?.score ?? 0) - RIVAL_MARGIN;
 }
 
 /**
@@ -39,42 +63,53 @@ export function haveChanged(innovations: Innovations, rows: readonly Row[], stat
  */
 export function screen(innovations: Innovations, rows: readonly Row[], fresh: ReadonlySet<Row>): Screening {
   const search = new OutlierSearch(innovations);
-  const slipped: { row: Row; halfCycle: boolean }[] = [];
+  const slipped = new Map<Row, boolean>();
   const rejected = new Set<Row>();
+  const couldBeSlip = ({ single }: Fault): boolean =>
+    !single ||
+    (rows[single.observation].kind === 'phase' && cyclesOf(single.size, rows[single.observation]) >= LEAST_SLIP_CYCLES);
   for (let round = 0; round < rows.length; round++) {
-    const suspects = search.suspects(CRITICAL_W);
-    if (suspects.length === 0) break;
-    const [worst] = suspects;
-    const row = rows[worst.observation];
-    const couldBeSlip = ({ observation, size }: Suspect): boolean =>
-      rows[observation].kind === 'phase' && cyclesOf(size, rows[observation]) >= LEAST_SLIP_CYCLES;
-    const rivals = suspects.filter((each) => worst.statistic ** 2 - each.statistic ** 2 < RIVAL_MARGIN);
-    const slips = row.kind === 'phase' ? rivals.filter(couldBeSlip) : [];
-    for (const slip of slips) {
-      const slippedRow = rows[slip.observation];
-      slipped.push({ row: slippedRow, halfCycle: slips.length === 1 && isHalfCycle(slip, slippedRow) });
-      search.exclude(slip.observation);
+    const faults = faultsOf(search, rows);
+    if (faults.length === 0) break;
+    const [worst] = faults;
+    if (!couldBeSlip(worst)) {
+      rejected.add(rows[worst.observations[0]]);
+      search.exclude(worst.observations[0]);
+      continue;
     }
-    if (slips.length === 0) {
-      rejected.add(row);
-      search.exclude(worst.observation);
+    // A satellite's own fault always explains what one of its phases does, and is no rival to that.
+    const rivals = faults.filter(
+      (fault) =>
+        fault === worst ||
+        (worst.score - fault.score < RIVAL_MARGIN &&
+          couldBeSlip(fault) &&
+          !fault.observations.includes(worst.observations[0])),
+    );
+    for (const { observations, single } of rivals) {
+      for (const k of observations) {
+        slipped.set(rows[k], rivals.length === 1 && single !== undefined && isHalfCycle(single, rows[k]));
+        search.exclude(k);
+      }
     }
   }
-  return { slipped: withUncheckedPhases(slipped, search, rows, fresh), rejected };
+  for (const row of uncheckedPhases(slipped, search, rows, fresh)) slipped.set(row, false);
+  return { slipped: Array.from(slipped, ([row, halfCycle]) => ({ row, halfCycle })), rejected };
 }
 
-/** After slips, the phases that remain vouch for each other only while each can still be checked to half a cycle. */
-function withUncheckedPhases(
-  slipped: Screening['slipped'],
+/**
+ * Where several satellites have slipped, the rest may only seem sound because too few are left to show otherwise.
+ * They are believed while more of them can still be checked than have slipped.
+ */
+function uncheckedPhases(
+  slipped: ReadonlyMap<Row, unknown>,
   search: OutlierSearch,
   rows: readonly Row[],
   fresh: ReadonlySet<Row>,
-): Screening['slipped'] {
-  if (slipped.length < 2) return slipped;
-  const remaining = rows.filter(
-    (row) => row.kind === 'phase' && !fresh.has(row) && !slipped.some((s) => s.row === row),
-  );
+): Row[] {
+  const countSatellites = (some: Iterable<Row>): number => new Set(Array.from(some, ({ satellite }) => satellite)).size;
+  const slippedCount = countSatellites(slipped.keys());
+  if (slippedCount < 2) return [];
+  const remaining = rows.filter((row) => row.kind === 'phase' && !fresh.has(row) && !slipped.has(row));
   const checked = remaining.filter((row) => cyclesOf(search.suspect(rows.indexOf(row))?.sd ?? Infinity, row) < 0.25);
-  if (checked.length >= slipped.length) return slipped;
-  return [...slipped.map(({ row }) => row), ...remaining].map((row) => ({ row, halfCycle: false }));
+  return countSatellites(checked) > slippedCount ? [] : remaining;
 }

@@ -6,7 +6,7 @@ export class GaussMarkov {
 
   constructor(
     private readonly filter: KalmanFilter,
-    private readonly correlationTimeS: number,
+    public correlationTimeS: number,
     private sdM: number,
   ) {
     this.state = filter.add(0, sdM ** 2);

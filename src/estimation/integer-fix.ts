@@ -13,6 +13,8 @@ export interface IntegerFix {
   readonly values: Float64Array;
   readonly successRate: number;
   readonly squaredDistance: number;
+  /** How many times the model's variance the misfit suggests. */
+  readonly varianceFactor: number;
   readonly ratio: number;
   /** The probability, given the data, that other integers are the right ones. */
   readonly doubt: number;
@@ -84,5 +86,6 @@ export function searchIntegers(
     candidates.map((candidate) => candidate.squaredDistance),
     differences.length,
   );
-  return { integers, differences, values, successRate, squaredDistance, ratio, doubt };
+  const varianceFactor = (MODEL_CONFIDENCE + squaredDistance) / (MODEL_CONFIDENCE + differences.length);
+  return { integers, differences, values, successRate, squaredDistance, varianceFactor, ratio, doubt };
 }

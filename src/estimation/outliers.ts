@@ -14,6 +14,13 @@ export interface Suspect {
 /** Below this weight, in 1/m², an observation has nothing left to be checked against. */
 const LEAST_WEIGHT = 1e-4;
 
+/** vᵀ N⁻¹ v, or 0 where the observations cannot tell the hypothesis from others. Uses up both. */
+function squaredNorm(misfit: Float64Array, normal: Float64Array): number {
+  if (!factorise(normal, misfit.length)) return 0;
+  whiten(normal, misfit.length, misfit, 1);
+  return misfit.reduce((sum, value) => sum + value * value, 0);
+}
+
 /** Data snooping on a filter's innovations (Teunissen, Testing Theory, 2000), one observation at a time. */
 export class OutlierSearch {
   private readonly count: number;
@@ -63,8 +70,19 @@ export class OutlierSearch {
     return found.sort((a, b) => b.statistic - a.statistic);
   }
 
+  /** The χ² statistic of the hypothesis that these observations are in error, each by its own amount. */
+  statisticOf(observations: readonly number[]): number {
+    const size = observations.length;
+    const [misfit, normal] = [new Float64Array(size), new Float64Array(size * size)];
+    for (let i = 0; i < size; i++) {
+      misfit[i] = this.weighted[observations[i]];
+      for (let j = 0; j <= i; j++) normal[i * size + j] = this.weights[observations[i] * this.count + observations[j]];
+    }
+    return squaredNorm(misfit, normal);
+  }
+
   /** The χ² statistic of the hypothesis that the observations are in error by some mix of these patterns. */
-  jointStatistic(patterns: readonly (readonly number[])[]): number {
+  statisticAlong(patterns: readonly (readonly number[])[]): number {
     const along = (pattern: readonly number[], vector: Float64Array, at = 0): number =>
       pattern.reduce((sum, part, k) => sum + part * vector[at + k], 0);
     const misfit = Float64Array.from(patterns, (pattern) => along(pattern, this.weighted));
@@ -74,9 +92,7 @@ export class OutlierSearch {
         return patterns.map((b) => along(b, weighted));
       }),
     );
-    if (!factorise(normal, patterns.length)) return 0;
-    whiten(normal, patterns.length, misfit, 1);
-    return misfit.reduce((sum, value) => sum + value * value, 0);
+    return squaredNorm(misfit, normal);
   }
 
   /** Goes on as if the observation had not been made. */

@@ -9,7 +9,8 @@ import type { TrackedSatellite, TrackedSignal } from '../gnss/tracking';
 import { windUpCycles } from '../gnss/wind-up';
 import { median } from './statistics';
 
-export const ELEVATION_MASK_RAD = 10 * RAD_PER_DEG;
+const ELEVATION_MASK_DEG = 5;
+export const ELEVATION_MASK_RAD = ELEVATION_MASK_DEG * RAD_PER_DEG;
 /** A pseudorange this far from the others' would misplace its satellite by a millimetre of range. */
 const BLUNDER_M = 300;
 

@@ -1,40 +1,13 @@
 import type { Carrier } from '../gnss/carriers';
-import type { SatelliteId } from '../gnss/signals';
 import type { GpsTime } from '../gnss/time';
 import { GaussMarkov } from './gauss-markov';
 import type { Combination, KalmanFilter, State } from './kalman';
+import type { SatelliteMeasurement } from './measurement';
 import type { SignalNoise } from './noise';
-
-/** One signal's corrected residuals. */
-export interface SignalMeasurement {
-  readonly carrier: Carrier;
-  readonly codeM?: number;
-  readonly phaseM?: number;
-  /** Differs from the last epoch's whenever the ambiguity may. */
-  readonly arc: number;
-  readonly integer: boolean;
-  readonly strengthDbHz?: number;
-  readonly noise: SignalNoise;
-}
-
-export interface SatelliteMeasurement {
-  readonly satellite: SatelliteId;
-  /** How the owner's states enter the range. */
-  readonly geometry: Combination;
-  /** What the corrections leave of the slant ionosphere on L1, and of the troposphere and orbit. */
-  readonly ionosphereSdM: number;
-  readonly geometrySdM: number;
-  /** Changes when those errors take a step. */
-  readonly source?: number;
-  /** The error that corrections of this time have gathered since. */
-  readonly ageing?: { readonly since: GpsTime; readonly sdM: number };
-  readonly signals: readonly SignalMeasurement[];
-}
+import { IONOSPHERE_CORRELATION_TIME_S } from './spatial-errors';
 
 const CORRELATION_TIME_S = {
-  ionosphere: 900,
   geometry: 600,
-  codeMultipath: 200,
   phaseMultipath: 150,
 };
 const NEW_AMBIGUITY_SD_M = 300;
@@ -56,11 +29,12 @@ export class SignalStates {
     public time: GpsTime,
   ) {
     this.ambiguity = filter.add(0, (NEW_AMBIGUITY_SD_M / carrier.wavelengthM) ** 2);
-    this.codeMultipath = new GaussMarkov(filter, CORRELATION_TIME_S.codeMultipath, noise.codeMultipathM);
+    this.codeMultipath = new GaussMarkov(filter, noise.codeCorrelationTimeS, noise.codeMultipathM);
     this.phaseMultipath = new GaussMarkov(filter, CORRELATION_TIME_S.phaseMultipath, noise.phaseMultipathM);
   }
 
   advance(time: GpsTime, noise: SignalNoise): void {
+    this.codeMultipath.correlationTimeS = noise.codeCorrelationTimeS;
     this.codeMultipath.advance(time - this.time, noise.codeMultipathM);
     this.phaseMultipath.advance(time - this.time, noise.phaseMultipathM);
     this.time = time;
@@ -86,6 +60,7 @@ export class SatelliteStates {
   private readonly ionosphere: GaussMarkov;
   private readonly geometry: GaussMarkov;
   private source?: number;
+  private excessSdM = 0;
   private ageing?: { readonly state: State; since?: GpsTime; sdM: number };
 
   constructor(
@@ -93,39 +68,44 @@ export class SatelliteStates {
     public time: GpsTime,
     first: SatelliteMeasurement,
   ) {
-    this.ionosphere = new GaussMarkov(filter, CORRELATION_TIME_S.ionosphere, first.ionosphereSdM);
+    this.ionosphere = new GaussMarkov(filter, IONOSPHERE_CORRELATION_TIME_S, first.ionosphereSdM);
     this.geometry = new GaussMarkov(filter, CORRELATION_TIME_S.geometry, first.geometrySdM);
     this.source = first.source;
   }
 
-  advance(time: GpsTime, { ionosphereSdM, geometrySdM, source, ageing }: SatelliteMeasurement): void {
+  advance(
+    time: GpsTime,
+    { ionosphereSdM, geometrySdM, source, ageing }: SatelliteMeasurement,
+    excessSdM: number,
+  ): void {
     if (source !== this.source) {
       this.ionosphere.step(ionosphereSdM);
       this.geometry.step(geometrySdM);
       this.source = source;
     }
     this.ionosphere.advance(time - this.time, ionosphereSdM);
+    this.disturb(time - this.time, excessSdM);
     this.geometry.advance(time - this.time, geometrySdM);
     this.age(ageing);
     this.time = time;
   }
 
   /** The states of a signal, brought up to this satellite's time. */
-  signal({ carrier, noise }: SignalMeasurement): SignalStates {
+  signal(carrier: Carrier, noise: SignalNoise): SignalStates {
     const states = this.signals.get(carrier) ?? new SignalStates(this.filter, carrier, noise, this.time);
     this.signals.set(carrier, states);
     states.advance(this.time, noise);
     return states;
   }
 
-  codeModel({ geometry }: SatelliteMeasurement, signal: SignalStates): Combination {
+  codeModel(geometry: Combination, signal: SignalStates): Combination {
     return {
       states: [...geometry.states, this.ionosphere.state, signal.codeMultipath.state],
       coefficients: [...geometry.coefficients, signal.carrier.ionosphereFactor, 1],
     };
   }
 
-  phaseModel({ geometry }: SatelliteMeasurement, { carrier, ambiguity, phaseMultipath }: SignalStates): Combination {
+  phaseModel(geometry: Combination, { carrier, ambiguity, phaseMultipath }: SignalStates): Combination {
     const states = [...geometry.states, ambiguity, this.ionosphere.state, this.geometry.state, phaseMultipath.state];
     const coefficients = [...geometry.coefficients, carrier.wavelengthM, -carrier.ionosphereFactor, 1, 1];
     if (this.ageing) {
@@ -148,6 +128,14 @@ export class SatelliteStates {
     this.filter.remove(this.ionosphere.state);
     this.filter.remove(this.geometry.state);
     if (this.ageing) this.filter.remove(this.ageing.state);
+  }
+
+  /** A disturbance that has only now been noticed has already moved the ionosphere, and goes on doing so. */
+  private disturb(elapsedS: number, excessSdM: number): void {
+    const risenM2 = Math.max(0, excessSdM ** 2 - this.excessSdM ** 2);
+    const goingOnM2 = excessSdM ** 2 * Math.min(1, (2 * elapsedS) / IONOSPHERE_CORRELATION_TIME_S);
+    this.filter.propagate(this.ionosphere.state, 1, goingOnM2 + risenM2 / 4);
+    this.excessSdM = excessSdM;
   }
 
   /** The error of old corrections is a random walk that returns to zero when new ones arrive. */

@@ -15,6 +15,10 @@ export const ionosphereGrowth = (distanceM: number): number =>
 export const troposphereGrowth = (distanceM: number): number =>
   (distanceM / REFERENCE_DISTANCE_M) ** TROPOSPHERE_EXPONENT;
 
+const GEOMETRY_EXPONENT = 0.67;
+export const geometryGrowth = (distanceM: number): number => (distanceM / REFERENCE_DISTANCE_M) ** GEOMETRY_EXPONENT;
+
+export const IONOSPHERE_CORRELATION_TIME_S = 900;
 export const ZENITH_DELAY_CORRELATION_TIME_S = 7200;
 
 export function zenithDelaySdM(growth: number, heightDifferenceM: number): number {

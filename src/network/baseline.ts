@@ -1,18 +1,25 @@
 import { AmbiguityFilter, type FloatAmbiguity } from '../estimation/ambiguity-filter';
 import { GaussMarkov } from '../estimation/gauss-markov';
 import { searchIntegers, subsetsByPrecision, type IntegerFix } from '../estimation/integer-fix';
-import { only } from '../estimation/kalman';
-import { signalNoise } from '../estimation/noise';
-import type { SatelliteMeasurement, SignalMeasurement } from '../estimation/satellite-states';
+import { only, type Combination, type State } from '../estimation/kalman';
+import type { SatelliteMeasurement, SignalMeasurement } from '../estimation/measurement';
 import * as spatial from '../estimation/spatial-errors';
 import { mostCommon } from '../estimation/statistics';
 import type { Carrier } from '../gnss/carriers';
 import { isGeostationary } from '../gnss/orbit';
 import type { SatelliteId } from '../gnss/signals';
+import type { Sight } from '../gnss/site';
 import type { GpsTime } from '../gnss/time';
 import { distance } from '../gnss/vector';
 import type { AtmosphereActivity } from './activity';
 import { signalOn, type Station, type StationEpoch, type StationSatellite } from './station';
+
+interface BaselineFilter {
+  readonly float: AmbiguityFilter;
+  readonly zenithDelay: GaussMarkov;
+  /** The error of the baseline's stated coordinates: east, north and up. */
+  readonly coordinates: readonly State[];
+}
 
 interface HeldInteger {
   readonly ambiguityId: number;
@@ -20,10 +27,13 @@ interface HeldInteger {
   readonly confirmedAt: GpsTime;
 }
 
-const LEAST_SUCCESS_RATE = 0.9;
-const MOST_DOUBT = 0.001;
+const NET_SR = 0.9;
+const NET_DOUBT = 0.001;
+/** Published coordinates and uncalibrated antennas are this far from what the phases say. */
+const COORDINATE_SD_M = { across: 0.012, up: 0.03 };
+const IONOSPHERE_MARGIN = 1.5;
 const LEAST_DIFFERENCES = 3;
-const MOST_MISFIT_PER_AMBIGUITY = 4;
+const NET_MISFIT = 4;
 /** An integer that no later search has found again is given up after this. */
 const HOLD_S = 600;
 
@@ -33,7 +43,7 @@ export class Baseline {
   /** At `to`, less that at `from`. */
   zenithDelayM = 0;
   time?: GpsTime;
-  private filter?: { readonly float: AmbiguityFilter; readonly zenithDelay: GaussMarkov };
+  private filter?: BaselineFilter;
   private readonly held = new Map<Carrier, Map<SatelliteId, HeldInteger>>();
   private current = new Map<Carrier, Map<SatelliteId, number>>();
 
@@ -49,20 +59,33 @@ export class Baseline {
     return this.current.get(carrier) ?? new Map();
   }
 
+  /** How much more the ionosphere along this satellite's rays has lately differed than was expected. */
+  disturbanceSdM(satellite: SatelliteId): number {
+    return this.filter?.float.ionosphere.excessSdM(satellite) ?? 0;
+  }
+
   /** For integers that failed to close a loop. */
   forget(satellite: SatelliteId): void {
     for (const integers of [...this.held.values(), ...this.current.values()]) integers.delete(satellite);
   }
 
   update(time: GpsTime, from: StationEpoch, to: StationEpoch, activity: AtmosphereActivity): void {
-    const { float, zenithDelay } = (this.filter ??= this.newFilter());
+    const { float, zenithDelay, coordinates } = (this.filter ??= this.newFilter());
     zenithDelay.advance(time - (this.time ?? time));
     this.time = time;
     const measurements = [...from.satellites.values()].flatMap((first) => {
       const second = to.satellites.get(first.satellite);
-      return second ? [this.difference(first, second, zenithDelay, activity)] : [];
+      return second ? [this.difference(first, second, activity)] : [];
     });
-    const ambiguities = float.update(time, measurements)?.ambiguities;
+    const geometryOf = ({ azimuthRad, elevationRad, wetMapping }: Sight): Combination => {
+      const across = Math.cos(elevationRad);
+      const towards = [across * Math.sin(azimuthRad), across * Math.cos(azimuthRad), Math.sin(elevationRad)];
+      return {
+        states: [...coordinates, zenithDelay.state],
+        coefficients: [...towards.map((part) => -part), wetMapping],
+      };
+    };
+    const ambiguities = float.update(time, measurements, geometryOf)?.ambiguities;
     if (!ambiguities) {
       this.filter = undefined;
       this.held.clear();
@@ -75,25 +98,28 @@ export class Baseline {
     if (fixed) this.zenithDelayM = fixed.values[0];
   }
 
-  private newFilter(): { float: AmbiguityFilter; zenithDelay: GaussMarkov } {
-    const float = new AmbiguityFilter();
+  private newFilter(): BaselineFilter {
+    const float = new AmbiguityFilter({ positionKnown: true });
     const heightDifferenceM = this.to.place.heightM - this.from.place.heightM;
     const sdM = spatial.zenithDelaySdM(spatial.troposphereGrowth(this.lengthM), heightDifferenceM);
-    return { float, zenithDelay: new GaussMarkov(float.kalman, spatial.ZENITH_DELAY_CORRELATION_TIME_S, 2 * sdM) };
+    const { across, up } = COORDINATE_SD_M;
+    const coordinates = [across, across, up].map((sd) => float.kalman.add(0, sd ** 2));
+    return {
+      float,
+      coordinates,
+      zenithDelay: new GaussMarkov(float.kalman, spatial.ZENITH_DELAY_CORRELATION_TIME_S, 2 * sdM),
+    };
   }
 
   private difference(
     first: StationSatellite,
     second: StationSatellite,
-    zenithDelay: GaussMarkov,
     activity: AtmosphereActivity,
   ): SatelliteMeasurement {
     const { satellite, sight } = first;
-    const signals = first.signals.flatMap(({ carrier, phaseM, codeM, arc }): SignalMeasurement[] => {
+    const signals = first.signals.flatMap(({ carrier, phaseM, codeM, arc, strengthDbHz }): SignalMeasurement[] => {
       const other = signalOn(second, carrier);
       if (!other) return [];
-      const n = signalNoise(carrier, sight.elevationRad);
-      const s = Math.SQRT2;
       return [
         {
           carrier,
@@ -101,21 +127,21 @@ export class Baseline {
           codeM: codeM === undefined || other.codeM === undefined ? undefined : other.codeM - codeM,
           arc: arc * 2 ** 26 + other.arc,
           integer: !isGeostationary(satellite),
-          noise: {
-            codeWhiteM: n.codeWhiteM * s,
-            codeMultipathM: n.codeMultipathM * s,
-            phaseWhiteM: n.phaseWhiteM * s,
-            phaseMultipathM: n.phaseMultipathM * s,
-          },
+          strengthDbHz:
+            other.strengthDbHz === undefined
+              ? strengthDbHz
+              : (other.strengthDbHz + (strengthDbHz ?? other.strengthDbHz)) / 2,
         },
       ];
     });
     const ionosphereSdM = activity.ionosphereSdM(satellite, sight) * Math.sqrt(spatial.ionosphereGrowth(this.lengthM));
-    const geometrySdM = activity.geometrySdM * sight.wetMapping * Math.sqrt(spatial.troposphereGrowth(this.lengthM));
+    const geometrySdM = activity.geometrySdM * sight.wetMapping * Math.sqrt(spatial.geometryGrowth(this.lengthM));
     return {
       satellite,
-      geometry: { states: [zenithDelay.state], coefficients: [second.sight.wetMapping] },
-      ionosphereSdM: Math.hypot(ionosphereSdM * 1.2, 0.0005),
+      sight: second.sight,
+      codeSdM: 0,
+      receivers: 2,
+      ionosphereSdM: Math.hypot(ionosphereSdM * IONOSPHERE_MARGIN, 0.0005),
       geometrySdM: Math.hypot(geometrySdM, 0.0005),
       signals,
     };
@@ -152,11 +178,11 @@ export class Baseline {
 
 function fixOf({ kalman }: AmbiguityFilter, ambiguities: readonly FloatAmbiguity[]): IntegerFix | undefined {
   for (const subset of subsetsByPrecision(ambiguities)) {
-    const fix = searchIntegers(kalman, subset, LEAST_SUCCESS_RATE);
+    const fix = searchIntegers(kalman, subset, NET_SR);
     if (!fix) continue;
     const count = fix.differences.length;
     if (count < LEAST_DIFFERENCES) break;
-    if (fix.doubt <= MOST_DOUBT && fix.squaredDistance <= MOST_MISFIT_PER_AMBIGUITY * count) return fix;
+    if (fix.doubt <= NET_DOUBT && fix.squaredDistance <= NET_MISFIT * count) return fix;
   }
   return undefined;
 }

@@ -75,7 +75,6 @@ export class Network {
     const observed = this.observe(time, epochs, biasesDue);
     if (!this.cadence.admits(time, epochs.keys())) return undefined;
 
-    this.activity.advance(time);
     const baselines = this.fixBaselines(time, observed);
     const zenithDelaysM = zenithDelaysOf([...observed.keys()], baselines);
     const solutions: SystemSolution[] = [];
@@ -126,6 +125,7 @@ export class Network {
 
   private fixBaselines(time: GpsTime, observed: ReadonlyMap<Station, StationEpoch>): Baseline[] {
     const baselines = this.topology.baselinesOf([...observed.keys()], time);
+    this.activity.advance(time, baselines);
     for (const baseline of baselines) {
       const [from, to] = [observed.get(baseline.from), observed.get(baseline.to)];
       if (from && to) baseline.update(time, from, to, this.activity);

@@ -16,6 +16,11 @@ export class RateTracker {
     return this.rate.withPrior(0, 5);
   }
 
+  /** Whether the rate rests on enough time to be more than noise. */
+  get isSettled(): boolean {
+    return this.rate.weight >= RATE_MEMORY_S / 3;
+  }
+
   /** The random walk in one second. */
   get noiseM(): number {
     return Math.sqrt(this.noise.withPrior(PRIOR.noiseM ** 2, PRIOR.weight));

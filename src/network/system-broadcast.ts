@@ -104,7 +104,7 @@ function clockOf(
     clockRateMS: within(-estimate.phaseRate.rateMS - ionosphereFactor * ionosphereRateMS, LIMITS.rateMS),
     ionosphereM,
     ionosphereRateMS,
-    ionosphereSdM: activity.ionosphereSdM(satellite, observed.sight),
+    ionosphereSdM: activity.broadcastSdM(satellite, observed.sight),
   };
 }
 

@@ -1,4 +1,4 @@
-import { signalNoise } from '../estimation/noise';
+import { elevationFactor } from '../estimation/noise';
 import { median, RunningMean } from '../estimation/statistics';
 import type { Carrier } from '../gnss/carriers';
 import type { SatelliteId } from '../gnss/signals';
@@ -12,6 +12,8 @@ export interface EstimatedSatellite extends NetworkSatellite {
   readonly estimate: SatelliteEstimate;
 }
 
+/** At the zenith. */
+const STATION_CODE_SD_M = 0.2;
 /** Code errors are taken as independent this far apart, and closer epochs share one weight. */
 const CODE_DECORRELATION_S = 120;
 const CODE_BLUNDER_SDS = 6;
@@ -112,9 +114,8 @@ function fitCode(
     const { sight } = delay.observed;
     const rangeM = estimate.rangeM + delay.geometryM + zenithDelayM * sight.wetMapping;
     const biasM = codeM - rangeM - carrier.ionosphereFactor * (estimate.ionosphereM + delay.ionosphereM);
-    const { codeWhiteM, codeMultipathM } = signalNoise(carrier, sight.elevationRad);
     const mean = band.codeBias;
-    const variance = codeWhiteM ** 2 + codeMultipathM ** 2;
+    const variance = (STATION_CODE_SD_M * elevationFactor(sight.elevationRad)) ** 2;
     const share = mean.weight * variance < 0.5 ? 1 : Math.min(1, estimate.elapsedS / CODE_DECORRELATION_S);
     return [{ mean, biasM, variance, share: Math.max(share, 0.01), misfitM: biasM - (mean.value ?? NaN) }];
   });

@@ -1,14 +1,8 @@
-import { signalNoise } from '../estimation/noise';
 import { ELEVATION_MASK_RAD, type SatelliteResiduals } from '../estimation/residuals';
-import type { SatelliteMeasurement, SignalMeasurement } from '../estimation/satellite-states';
+import type { SatelliteMeasurement, SignalMeasurement } from '../estimation/measurement';
 import { bandOf } from '../gnss/signals';
-import type { Sight } from '../gnss/site';
 import type { Corrections } from './corrections';
 import type { RoverSettings } from './settings';
-
-export interface CorrectedSatellite extends Omit<SatelliteMeasurement, 'geometry'> {
-  readonly sight: Sight;
-}
 
 const LEAST_SD_M = 0.0003;
 
@@ -20,11 +14,11 @@ export function applyCorrections(
   residuals: readonly SatelliteResiduals[],
   corrections: Corrections,
   mode: RoverSettings['mode'],
-): CorrectedSatellite[] {
+): SatelliteMeasurement[] {
   return residuals.flatMap(({ satellite, sight, signals: observed }) => {
     const correction = corrections.satellites.get(satellite);
     if (!correction || sight.elevationRad < ELEVATION_MASK_RAD) return [];
-    const { clockM, ionosphereM, troposphereM, source, ageing } = correction;
+    const { clockM, ionosphereM, troposphereM, codeSdM, source, ageing } = correction;
     const commonM = clockM - troposphereM - corrections.zenithDelayM * sight.wetMapping;
     const signals = observed.flatMap(({ signal, codeM, phaseM }): SignalMeasurement[] => {
       const { carrier } = signal;
@@ -34,8 +28,6 @@ export function applyCorrections(
       if (!biases) return [];
       const delayM = carrier.ionosphereFactor * ionosphereM;
       const phaseBiasM = mode === 'ppp' ? undefined : biases.phaseBiasM;
-      const n = signalNoise(carrier, sight.elevationRad);
-      const s = Math.sqrt(1 + correction.stationNoiseShare);
       return [
         {
           carrier,
@@ -44,17 +36,14 @@ export function applyCorrections(
           arc: signal.arc * 2 ** 22 + biases.discontinuity,
           integer: biases.integer && !signal.halfCycleUnresolved,
           strengthDbHz: signal.strengthDbHz,
-          noise: {
-            codeWhiteM: n.codeWhiteM,
-            codeMultipathM: Math.hypot(n.codeMultipathM, correction.codeSdM),
-            phaseWhiteM: n.phaseWhiteM * s,
-            phaseMultipathM: n.phaseMultipathM * s,
-          },
         },
       ];
     });
     const ionosphereSdM = Math.hypot(correction.ionosphereSdM, LEAST_SD_M);
     const geometrySdM = Math.hypot(correction.geometrySdM * sight.wetMapping, LEAST_SD_M);
-    return signals.length > 0 ? { satellite, sight, signals, ionosphereSdM, geometrySdM, source, ageing } : [];
+    const receivers = 1 + correction.stationNoiseShare;
+    return signals.length > 0
+      ? { satellite, sight, signals, ionosphereSdM, geometrySdM, source, codeSdM, receivers, ageing }
+      : [];
   });
 }

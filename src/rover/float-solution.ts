@@ -2,10 +2,10 @@ import { AmbiguityFilter, type FloatUpdate } from '../estimation/ambiguity-filte
 import { GaussMarkov } from '../estimation/gauss-markov';
 import { only, type Combination, type Estimate, type KalmanFilter, type State } from '../estimation/kalman';
 import { ZENITH_DELAY_CORRELATION_TIME_S } from '../estimation/spatial-errors';
-import type { Site } from '../gnss/site';
+import type { Sight, Site } from '../gnss/site';
 import type { GpsTime } from '../gnss/time';
 import type { Vector3 } from '../gnss/vector';
-import type { CorrectedSatellite } from './corrected-residuals';
+import type { SatelliteMeasurement } from '../estimation/measurement';
 import type { Corrections } from './corrections';
 
 export interface FloatSolution extends FloatUpdate {
@@ -20,7 +20,7 @@ const UNKNOWN_POSITION_M2 = 100 ** 2;
 
 /** Step (i) of Odijk, Teunissen and Zhang, section 3.3: eq. 5 solved with real-valued ambiguities. */
 export class FloatFilter {
-  private readonly filter = new AmbiguityFilter();
+  private readonly filter = new AmbiguityFilter({ positionKnown: false });
   private readonly position: readonly State[] = [0, 1, 2].map(() => this.filter.kalman.add(0, UNKNOWN_POSITION_M2));
   private zenithDelay?: { readonly error: GaussMarkov; source: number };
   private previous?: { readonly time: GpsTime; readonly pointEcef: Vector3 };
@@ -34,7 +34,7 @@ export class FloatFilter {
   update(
     site: Site,
     pointEcef: Vector3,
-    satellites: readonly CorrectedSatellite[],
+    satellites: readonly SatelliteMeasurement[],
     corrections: Corrections,
     standsStill: boolean,
   ): FloatSolution | undefined {
@@ -47,15 +47,14 @@ export class FloatFilter {
     else this.releasePosition();
 
     const states = [...this.position, this.advanceZenithDelay(time - before.time, corrections)];
-    const measurements = satellites.map((satellite) => {
-      const { directionEcef, wetMapping } = satellite.sight;
+    const geometryOf = ({ directionEcef, wetMapping }: Sight): Combination => {
       // The point may be metres off in height, and the a priori troposphere with it by millimetres.
       const perMetreUp = troposphere.zenithDelayPerMetreUp * wetMapping;
       const coefficients = [...directionEcef.map((part, axis) => perMetreUp * frame.up[axis] - part), wetMapping];
-      return { ...satellite, geometry: { states, coefficients } };
-    });
+      return { states, coefficients };
+    };
     const watched = standsStill ? { states: this.position, release: (): void => this.releasePosition() } : undefined;
-    const update = this.filter.update(time, measurements, watched);
+    const update = this.filter.update(time, satellites, geometryOf, watched);
     const offset = this.position.map(only);
     return update && { ...update, filter: kalman, offset, estimate: kalman.estimate(offset) };
   }

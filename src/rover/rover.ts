@@ -13,7 +13,8 @@ import type { GpsTime } from '../gnss/time';
 import { SignalTracker } from '../gnss/tracking';
 import { add, type Vector3 } from '../gnss/vector';
 import { AmbiguityResolver } from './ambiguity-resolution';
-import { applyCorrections, type CorrectedSatellite } from './corrected-residuals';
+import type { SatelliteMeasurement } from '../estimation/measurement';
+import { applyCorrections } from './corrected-residuals';
 import { OLDEST_CORRECTIONS_S, type CorrectionModel, type Corrections } from './corrections';
 import { FloatFilter } from './float-solution';
 import { markerPosition } from './position';
@@ -97,7 +98,7 @@ export class Rover {
 
   private solveCorrected(
     prepared: Prepared,
-    satellites: readonly CorrectedSatellite[],
+    satellites: readonly SatelliteMeasurement[],
     corrections: Corrections,
   ): Solution {
     const { site, single, residuals, antenna } = prepared;
@@ -111,26 +112,23 @@ export class Rover {
       return uncorrected(prepared, 'converging', corrections.ageS);
     }
     this.moved = float.released;
-    const resolution = mode === 'ppp' ? { reason: 'ppp-mode' as const } : this.resolver.resolve(float, site.frame);
+    const resolution = mode === 'ppp' ? undefined : this.resolver.resolve(time, float, site.frame);
     const positionOf = ({ values, covariance }: Estimate): Position =>
       markerPosition(add(single.positionEcef, [values[0], values[1], values[2]]), covariance, antenna.offsetM);
-    const common = {
-      time,
-      correctionAgeS: corrections.ageS,
-      ratio: 'ratio' in resolution ? resolution.ratio : undefined,
-    };
-    if (resolution.reason) {
-      const statuses = statusesOf(residuals, float.used);
-      return {
-        ...common,
-        status: 'float',
-        reason: resolution.reason,
-        position: positionOf(float.estimate),
-        satellites: statuses,
-      };
+    const common = { time, correctionAgeS: corrections.ageS, ratio: resolution?.ratio };
+    if (resolution?.fixed) {
+      const { fix, estimate } = resolution.fixed;
+      const statuses = statusesOf(residuals, float.used, satellitesOf(fix.integers.keys()));
+      return { ...common, status: 'fixed', position: positionOf(estimate), satellites: statuses };
     }
-    const statuses = statusesOf(residuals, float.used, satellitesOf(resolution.fix.integers.keys()));
-    return { ...common, status: 'fixed', position: positionOf(resolution.estimate), satellites: statuses };
+    const reason = resolution ? 'converging' : 'ppp-mode';
+    return {
+      ...common,
+      status: 'float',
+      reason,
+      position: positionOf(float.estimate),
+      satellites: statusesOf(residuals, float.used),
+    };
   }
 
   private restartFilter(): void {
@@ -169,7 +167,7 @@ function whyUncorrected({ time: since }: CorrectionModel, time: GpsTime): Reason
 }
 
 /** Each system spends one satellite on its own clock. */
-function placesAPoint(satellites: readonly CorrectedSatellite[]): boolean {
+function placesAPoint(satellites: readonly SatelliteMeasurement[]): boolean {
   return satellites.length - new Set(satellites.map(({ satellite }) => systemOf(satellite))).size >= 3;
 }
 

@@ -1,5 +1,5 @@
 import { interpolationVariance, krigingWeights } from '../../estimation/kriging';
-import { ionosphereGrowth, troposphereGrowth } from '../../estimation/spatial-errors';
+import { geometryGrowth, ionosphereGrowth, troposphereGrowth } from '../../estimation/spatial-errors';
 import { toGeodetic } from '../../gnss/geodesy';
 import { distance, type Vector3 } from '../../gnss/vector';
 
@@ -15,6 +15,7 @@ export interface Weights {
   /** The variances of the errors, over those of one station 10 km away. */
   readonly ionosphereGrowth: number;
   readonly troposphereGrowth: number;
+  readonly geometryGrowth: number;
   readonly noiseShare: number;
   /** The weighted height of the stations. */
   readonly heightM: number;
@@ -61,6 +62,7 @@ function weightsAt(stations: readonly StationPlace[], at: Vector3): Weights {
     source: nearest.reduce((hash, { index }) => (hash * 1031 + index + 1) % 2 ** 30, 0),
     ionosphereGrowth: interpolationVariance(places, at, weights, ionosphereGrowth),
     troposphereGrowth: interpolationVariance(places, at, weights, troposphereGrowth),
+    geometryGrowth: interpolationVariance(places, at, weights, geometryGrowth),
     noiseShare: weights.reduce((sum, weight) => sum + weight ** 2, 0),
     heightM: weights.reduce((sum, weight, k) => sum + weight * toGeodetic(places[k]).heightM, 0),
   };

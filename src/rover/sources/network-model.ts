@@ -93,7 +93,7 @@ export class NetworkModel implements CorrectionModel {
         integer,
       })),
       ionosphereSdM: clock.ionosphereSdM * Math.sqrt(weights.ionosphereGrowth),
-      geometrySdM: record.geometrySdM * Math.sqrt(weights.troposphereGrowth),
+      geometrySdM: record.geometrySdM * Math.sqrt(weights.geometryGrowth),
       codeSdM: biases.codeSdM,
       stationNoiseShare: weights.noiseShare,
       source: weights.source,

@@ -1,0 +1,32 @@
+import type { Carrier } from '../gnss/carriers';
+import type { SatelliteId } from '../gnss/signals';
+import type { Sight } from '../gnss/site';
+import type { GpsTime } from '../gnss/time';
+
+/** One signal's residuals: a rover's after correction, or the difference of two stations'. */
+export interface SignalMeasurement {
+  readonly carrier: Carrier;
+  readonly codeM?: number;
+  readonly phaseM?: number;
+  readonly strengthDbHz?: number;
+  /** Differs from the last epoch's whenever the ambiguity may. */
+  readonly arc: number;
+  readonly integer: boolean;
+}
+
+export interface SatelliteMeasurement {
+  readonly satellite: SatelliteId;
+  readonly sight: Sight;
+  readonly signals: readonly SignalMeasurement[];
+  /** What is left of the slant ionosphere on L1, and of the troposphere and orbit. */
+  readonly ionosphereSdM: number;
+  readonly geometrySdM: number;
+  /** Changes when those errors take a step. */
+  readonly source?: number;
+  /** The error of the code correction. */
+  readonly codeSdM: number;
+  /** How many receivers' phase noise is in the residuals, counted by variance. */
+  readonly receivers: number;
+  /** The error that corrections of this time have gathered since. */
+  readonly ageing?: { readonly since: GpsTime; readonly sdM: number };
+}
