@@ -1,6 +1,7 @@
 import { gpsTime } from '../gnss/time';
 import type { FixStatus } from '../rover/solution';
 import type { Antenna, Measurement, Mounting, Point } from '../survey/point';
+import type { Purpose } from '../survey/purpose';
 
 type PositionColumn = `${'x' | 'y' | 'z' | `sd_${'e' | 'n' | 'u'}`}_m` | `cov_${'en' | 'eu' | 'nu'}_m2`;
 
@@ -24,6 +25,7 @@ export interface PointRow extends OccupationRow {
   readonly code: string;
   readonly note: string;
   readonly replaced: number;
+  readonly purpose_json: string | null;
 }
 
 export const antennaJson = (antenna: Antenna | undefined): string | null => (antenna ? JSON.stringify(antenna) : null);
@@ -62,6 +64,7 @@ export function pointOf(row: PointRow): Point {
     code: row.code,
     note: row.note,
     replaced: row.replaced !== 0,
+    ...(row.purpose_json && { purpose: JSON.parse(row.purpose_json) as Purpose }),
     poleHeightM: row.pole_height_m,
     antenna: antennaOf(row.antenna_json),
     measurement: {

@@ -1,12 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { InputError } from '../formats/input-error';
 import type { Label, Measurement, Mounting, Point } from '../survey/point';
+import type { Purpose } from '../survey/purpose';
 import type { Database } from './database';
 import { inTransaction } from './transaction';
 import { antennaJson, occupationRow, pointOf, type PointRow } from './point-rows';
 
 export interface NewPoint extends Label, Mounting {
   readonly measurement: Measurement;
+  readonly purpose?: Purpose;
 }
 
 export interface PointEdit {
@@ -21,7 +23,8 @@ export type PointSelection = { readonly job: string } | { readonly sessionId: st
 
 const EDITABLE = ['name', 'code', 'note', 'poleHeightM', 'antenna'] as const;
 const TABLES = 'points JOIN occupations ON occupations.point = points.key JOIN jobs ON jobs.key = points.job';
-const SELECT = `SELECT occupations.*, points.id AS point_id, points.name, code, note, replaced FROM ${TABLES}`;
+const SELECT = `SELECT occupations.*, points.id AS point_id, points.name, code, note, replaced, purpose_json
+  FROM ${TABLES}`;
 const IN_JOB = 'jobs.name = @job AND replaced = 0';
 
 const where = (selection: PointSelection): string => ('job' in selection ? IN_JOB : 'session_id = @sessionId');
@@ -50,24 +53,25 @@ export class PointStore {
 
   /** Newest first. A negative limit is none. */
   list(selection: PointSelection, offset = 0, limit = -1): Point[] {
-    return this.database
+    const points = this.database
       .prepare<object, PointRow>(
         `${SELECT} WHERE ${where(selection)} ORDER BY points.key DESC LIMIT @limit OFFSET @offset`,
       )
       .all({ ...selection, offset, limit })
       .map(pointOf);
+    return this.withReoccupations(points);
   }
 
   get(id: string): Point {
     const row = this.database.prepare<[string], PointRow>(`${SELECT} WHERE points.id = ?`).get(id);
     if (!row) throw new InputError(`The database ${this.database.name} holds no point ${id}.`);
-    return pointOf(row);
+    return this.withReoccupations([pointOf(row)])[0];
   }
 
   named(job: string, name: string): Point | undefined {
     const query = this.database.prepare<object, PointRow>(`${SELECT} WHERE ${IN_JOB} AND points.name = @name`);
     const row = query.get({ job, name });
-    return row && pointOf(row);
+    return row && this.withReoccupations([pointOf(row)])[0];
   }
 
   /** The point is on the disk when this returns. One that had its name is kept, marked as replaced. */
@@ -81,9 +85,9 @@ export class PointStore {
         this.recordEdit(earlier.id, { unixMs, field: 'replaced', before: false, after: true });
       }
       const key = this.run(
-        `INSERT INTO points (id, job, name, code, note, created_unix_ms)
-         SELECT @id, key, @name, @code, @note, @unixMs FROM jobs WHERE name = @job`,
-        { id, job, name, code, note, unixMs },
+        `INSERT INTO points (id, job, name, code, note, purpose_json, created_unix_ms)
+         SELECT @id, key, @name, @code, @note, @purpose, @unixMs FROM jobs WHERE name = @job`,
+        { id, job, name, code, note, purpose: point.purpose ? JSON.stringify(point.purpose) : null, unixMs },
       );
       const row = { id: randomUUID(), point: key, ...occupationRow(point.measurement, point) };
       const columns = Object.keys(row);
@@ -126,6 +130,15 @@ export class PointStore {
     });
   }
 
+  /** Makes a re-occupation count towards its target's mark, or not. Its own measurement stays as it is. */
+  combine(id: string, combined: boolean): void {
+    const { name, purpose } = this.get(id);
+    if (purpose?.kind !== 'reoccupation') throw new InputError(`Point ${name} is not a re-occupation.`);
+    inTransaction(this.database, () =>
+      this.run('UPDATE points SET purpose_json = ? WHERE id = ?', JSON.stringify({ ...purpose, combined }), id),
+    );
+  }
+
   /** Oldest first. */
   edits(id: string): PointEdit[] {
     return this.database
@@ -139,6 +152,22 @@ export class PointStore {
         before: JSON.parse(before_json),
         after: JSON.parse(after_json),
       }));
+  }
+
+  /** Every point that leaves the store goes through this, or its mark would lack its re-occupations. */
+  private withReoccupations(points: Point[]): Point[] {
+    const rows = this.database
+      .prepare<[string], PointRow>(
+        `${SELECT} WHERE purpose_json ->> '$.combined' AND replaced = 0
+           AND purpose_json ->> '$.target.point.id' IN (SELECT value FROM json_each(?)) ORDER BY points.key`,
+      )
+      .all(JSON.stringify(points.map(({ id }) => id)));
+    const byTarget = Map.groupBy(rows.map(pointOf), ({ purpose }) =>
+      purpose?.target.kind === 'point' ? purpose.target.point.id : undefined,
+    );
+    return points.map((point) =>
+      byTarget.has(point.id) ? { ...point, reoccupations: byTarget.get(point.id) } : point,
+    );
   }
 
   private recordEdit(id: string, { unixMs, field, before, after }: PointEdit): void {

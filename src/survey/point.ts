@@ -2,6 +2,8 @@ import { fromEnu, localFrame, RAD_PER_DEG, toGeodetic } from '../gnss/geodesy';
 import type { GpsTime } from '../gnss/time';
 import { add, type Enu, type Vector3 } from '../gnss/vector';
 import type { FixStatus, Position } from '../rover/solution';
+import { combinedEcef } from './combination';
+import type { Purpose } from './purpose';
 
 /** What a point needs to know of an antenna. */
 export interface Antenna {
@@ -51,6 +53,10 @@ export interface Point extends Label, Mounting {
   readonly measurement: Measurement;
   /** A later point took its name. It is kept, but not exported. */
   readonly replaced: boolean;
+  /** Set for a check shot, an as-staked point and a re-occupation. */
+  readonly purpose?: Purpose;
+  /** The points of their own, each with its session and pole, that are combined into this one's mark. */
+  readonly reoccupations?: readonly Point[];
 }
 
 /** The place on the ground, in the frame of the corrections. */
@@ -72,7 +78,10 @@ export function markBelow(solvedEcef: Vector3, applied: Antenna | undefined, mou
     north: appliedM.north - trueM.north,
     up: appliedM.up - trueM.up - mounting.poleHeightM,
   });
-  const ecef = add(solvedEcef, shiftEcef);
+  return markAt(add(solvedEcef, shiftEcef));
+}
+
+function markAt(ecef: Vector3): Mark {
   const { latitudeRad, longitudeRad, heightM } = toGeodetic(ecef);
   return {
     ecef,
@@ -82,5 +91,17 @@ export function markBelow(solvedEcef: Vector3, applied: Antenna | undefined, mou
   };
 }
 
-export const markOf = (point: Point): Mark =>
+/** From this point's own occupation alone. */
+export const ownMarkOf = (point: Point): Mark =>
   markBelow(point.measurement.position.ecef, point.measurement.appliedAntenna, point);
+
+/** With the re-occupations that were combined into it. One that is not fixed never dilutes a fixed point. */
+export function markOf(point: Point): Mark {
+  const fixed = point.reoccupations?.filter(({ measurement }) => measurement.status === 'fixed') ?? [];
+  if (fixed.length === 0) return ownMarkOf(point);
+  const visits = [point, ...fixed].map((visit) => ({
+    ecef: ownMarkOf(visit).ecef,
+    sdM: visit.measurement.position.sdM,
+  }));
+  return markAt(combinedEcef(visits));
+}
