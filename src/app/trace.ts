@@ -14,6 +14,8 @@ export interface TraceSample {
   readonly correctionAgeS?: number;
   /** From the session's last fixed position. Only stored sessions have it. */
   readonly offsetM?: Enu;
+  /** The antenna's, above the ellipsoid. Only stored sessions have it. */
+  readonly heightM?: number;
 }
 
 export function traceSample(epoch: SeriesPoint, firstTime: GpsTime): TraceSample {

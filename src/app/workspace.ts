@@ -6,6 +6,7 @@ import { antennaOf } from '../survey/antenna';
 import { AntennaCatalogue } from './antenna-catalogue';
 import type { ApiEvent } from './api/bridge';
 import { FieldSession, type FieldSetup } from './field-session';
+import { HeldFiles } from './held-files';
 import { Preferences } from './preferences';
 
 /** An open database and the session that runs on it: all that the API's procedures work with. */
@@ -14,12 +15,13 @@ export class Workspace {
   readonly points: PointStore;
   readonly preferences: Preferences;
   readonly antennas = new AntennaCatalogue();
+  readonly files = new HeldFiles();
   /** The running session, or the last one. */
   field?: FieldSession;
   private readonly listeners = new Set<(event: ApiEvent) => void>();
   private announcement?: NodeJS.Immediate;
 
-  constructor(private readonly database: Database) {
+  constructor(readonly database: Database) {
     this.sessions = new SessionStore(database);
     this.points = new PointStore(database);
     this.preferences = new Preferences(database);
@@ -52,6 +54,7 @@ export class Workspace {
     await this.field?.stop();
     this.field?.measuring?.save();
     this.listeners.clear();
+    this.files.close();
     this.database.close();
   }
 

@@ -145,16 +145,19 @@ export class SessionStore {
    * The solutions thinned for a chart. The session is cut into at most `spans` equal spans, and each gives its first
    * epoch of each status, so that even one lost fix still shows. The last epoch is always there.
    */
-  series(id: string, spans = 1000): SeriesPoint[] {
-    const { key, epochs } = this.row(id);
+  series(id: string, spans = 1000, within?: { readonly from: GpsTime; readonly until: GpsTime }): SeriesPoint[] {
+    const chosen = { key: this.row(id).key, from: within?.from ?? -Infinity, until: within?.until ?? Infinity };
+    const rows = 'FROM solutions WHERE session = @key AND gps_s BETWEEN @from AND @until';
+    const extent = this.database.prepare(`SELECT count(*), max(sequence) ${rows}`).raw();
+    const [epochs, last] = extent.get(chosen) as [number, number | null];
     return this.database
       .prepare<object, StoredSolutionRow>(
         `SELECT * FROM solutions WHERE session = @key AND sequence IN (
-           SELECT min(sequence) FROM solutions WHERE session = @key GROUP BY sequence / CAST(@step AS INTEGER), status
+           SELECT min(sequence) ${rows} GROUP BY sequence / CAST(@step AS INTEGER), status
            UNION SELECT @last)
          ORDER BY sequence`,
       )
-      .all({ key, step: Math.max(1, Math.ceil(epochs / spans)), last: epochs - 1 })
+      .all({ ...chosen, step: Math.max(1, Math.ceil(epochs / spans)), last })
       .map(seriesPointOf);
   }
 

@@ -85,8 +85,7 @@ itNeeds(
   await press(page, 'Sessions');
   await press(page, 'Open');
   await page.getByRole('table', { name: 'Points' }).getByText('Roof 1').waitFor();
-  await page.getByText('fixed, the first after').waitFor();
-  expect(await page.locator('canvas').count()).toBe(3);
+  await page.getByRole('group', { name: 'Timeline' }).getByRole('button', { name: 'Roof 1' }).waitFor();
 
   const { text, rows } = await exportFromScreen(page);
   const source = `ntrip://127.0.0.1:${caster.port}/GLW1`;

@@ -6,6 +6,7 @@ import type { Workspace } from '../workspace';
 import { antennaProcedures } from './antennas';
 import type { Reply } from './bridge';
 import { connectionProcedures } from './connection';
+import { fileProcedures } from './files';
 import { pointProcedures } from './points';
 import { preferenceProcedures } from './preferences';
 import type { Procedure } from './procedure';
@@ -14,6 +15,7 @@ import { sessionProcedures } from './sessions';
 const PROCEDURES = {
   ...antennaProcedures,
   ...connectionProcedures,
+  ...fileProcedures,
   ...pointProcedures,
   ...preferenceProcedures,
   ...sessionProcedures,

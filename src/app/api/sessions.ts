@@ -1,20 +1,7 @@
 import { z } from 'zod';
-import { localFrame, toEnu, toGeodetic } from '../../gnss/geodesy';
-import { subtract } from '../../gnss/vector';
-import type { SeriesPoint } from '../../store/sessions';
-import { traceSample, type TraceSample } from '../trace';
+import { sessionReview, sessionTrace } from '../session-review';
 import { id } from './fields';
 import { procedure } from './procedure';
-
-function traceOf(series: readonly SeriesPoint[]): TraceSample[] {
-  const last = series.findLast(({ status }) => status === 'fixed') ?? series.findLast(({ position }) => position);
-  const originEcef = last?.position?.ecef;
-  const frame = originEcef && localFrame(toGeodetic(originEcef));
-  return series.map((epoch) => ({
-    ...traceSample(epoch, series[0].time),
-    offsetM: frame && epoch.position && toEnu(frame, subtract(epoch.position.ecef, originEcef)),
-  }));
-}
 
 export const sessionProcedures = {
   /** Newest first. */
@@ -23,7 +10,11 @@ export const sessionProcedures = {
   ),
 
   /** Thinned for a chart. */
-  sessionTrace: procedure(z.object({ id }), ({ sessions }, { id }) => traceOf(sessions.series(id))),
+  sessionTrace: procedure(
+    z.object({ id, span: z.object({ fromS: z.number(), untilS: z.number() }).optional() }),
+    ({ sessions }, { id, span }) => sessionTrace(sessions, id, span),
+  ),
 
-  sessionEvents: procedure(z.object({ id }), ({ sessions }, { id }) => sessions.events(id)),
+  /** All that the timeline shows. */
+  sessionReview: procedure(z.object({ id }), ({ database }, { id }) => sessionReview(database, id)),
 };

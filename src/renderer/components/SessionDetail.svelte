@@ -1,54 +1,64 @@
 <script lang="ts">
-  import type { TraceSample } from '../../app/trace';
-  import type { SessionSummary, StoredEvent } from '../../store/sessions';
+  import type { SessionReview, Span } from '../../app/session-review';
+  import type { SessionSummary } from '../../store/sessions';
   import { api } from '../api';
   import { app } from '../app.svelte';
-  import { count, dateAndTime, duration } from '../format';
-  import ConvergenceChart from './ConvergenceChart.svelte';
-  import EventList from './EventList.svelte';
+  import { dateAndTime } from '../format';
+  import { sessionDuration, shareFixed, timeToFix } from '../office/session-words';
+  import SessionCharts from '../office/SessionCharts.svelte';
+  import SessionEvents from '../office/SessionEvents.svelte';
+  import Timeline from '../office/Timeline.svelte';
   import PointTable from './PointTable.svelte';
-  import TimeChart, { type Series } from './TimeChart.svelte';
 
   const { session, onback }: { session: SessionSummary; onback: () => void } = $props();
-  let samples = $state.raw<TraceSample[]>([]);
-  let events = $state.raw<StoredEvent[]>([]);
-
-  const OFFSETS: Series[] = [
-    { label: 'East', value: ({ offsetM }) => offsetM?.east },
-    { label: 'North', value: ({ offsetM }) => offsetM?.north },
-    { label: 'Up', value: ({ offsetM }) => offsetM?.up },
-  ];
-  const INPUTS: Series[] = [
-    { label: 'Satellites', value: (sample) => sample.satellitesUsed },
-    { label: 'Correction age (s)', value: (sample) => sample.correctionAgeS },
-  ];
+  let review = $state.raw<SessionReview>();
+  let span = $state.raw<Span>();
+  let fixedOnly = $state(false);
 
   void app.task.run(async () => {
-    const { id } = session;
-    [samples, events] = await Promise.all([api.sessionTrace({ id }), api.sessionEvents({ id })]);
+    review = await api.sessionReview({ id: session.id });
+    fixedOnly = review.summary.fixedEpochs > 0;
   });
 </script>
 
-<section class="panel row spread">
-  <div>
-    <h1>
-      Session of {dateAndTime(session.startedUnixMs)}
-      {#if session.simulated}<span class="badge simulated">SIMULATED</span>{/if}
-    </h1>
-    <p class="quiet">
-      {count(session.epochs, 'epoch')}, {session.fixedEpochs} fixed{#if session.timeToFirstFixS !== undefined}, the
-        first after {duration(session.timeToFirstFixS)}{/if}.
-      {#if !session.simulated}Receiver {session.receiver}, corrections {session.corrections}{/if}
-    </p>
+<section class="panel stack">
+  <div class="row spread">
+    <div class="heading">
+      <h1>
+        Session of {dateAndTime(session.startedUnixMs)}
+        {#if session.simulated}<span class="badge simulated">SIMULATED</span>{/if}
+      </h1>
+      <p class="quiet">
+        Duration <strong>{sessionDuration(session)}</strong> · time to fix <strong>{timeToFix(session)}</strong> · fixed
+        <strong>{shareFixed(session)}</strong>
+        {#if !session.simulated}· receiver {session.receiver} · corrections {session.corrections}{/if}
+      </p>
+    </div>
+    <button {@attach (button) => button.focus()} onclick={onback}>All sessions</button>
   </div>
-  <button {@attach (button) => button.focus()} onclick={onback}>All sessions</button>
+  {#if review && review.summary.epochs > 0}
+    <Timeline {review} bind:span />
+    <div class="row spread view">
+      <p class="quiet">
+        Times count from the first epoch{#if review.firstEpochUnixMs}, {dateAndTime(review.firstEpochUnixMs)}{/if}.
+        {#if span}
+          <button onclick={() => (span = undefined)}>Show the whole session</button>
+        {:else}
+          To zoom in, drag across the timeline or press a point.
+        {/if}
+      </p>
+      <label class="choice">
+        <input type="checkbox" bind:checked={fixedOnly} /> Scatter and height: fixed epochs only
+      </label>
+    </div>
+  {:else if review}
+    <p class="message caution">No observations arrived in this session. Its events may say why.</p>
+  {/if}
 </section>
-{#if session.epochs > 0}
-  <div class="charts">
-    <ConvergenceChart {samples} />
-    <TimeChart title="Metres from the last {session.fixedEpochs > 0 ? 'fix' : 'position'}" {samples} series={OFFSETS} />
-    <TimeChart title="Satellites and corrections" {samples} series={INPUTS} />
-  </div>
+{#if review && review.summary.epochs > 0}
+  <SessionCharts {review} {span} {fixedOnly} />
+{:else if review}
+  <SessionEvents events={review.events} />
 {/if}
 <section class="panel stack">
   <h2>Points</h2>
@@ -56,21 +66,19 @@
     {#snippet empty()}<p>No point was measured in this session.</p>{/snippet}
   </PointTable>
 </section>
-<section class="panel stack" aria-label="Events">
-  <h2>Events</h2>
-  <EventList {events} />
-</section>
 
 <style>
-  .charts {
-    display: grid;
-    flex: none;
-    grid-auto-rows: 16rem;
-    grid-template-columns: repeat(auto-fit, minmax(22rem, 1fr));
-    gap: 0.6rem;
+  section {
+    gap: 0.3rem;
   }
 
-  p {
+  .heading {
+    flex: 1;
     overflow-wrap: anywhere;
+  }
+
+  .view :is(label, button) {
+    min-height: 1.6rem;
+    font-size: 0.88rem;
   }
 </style>

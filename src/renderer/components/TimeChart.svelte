@@ -13,10 +13,12 @@
   /** Lines differ by dash as well as by colour. */
   const DASHES = [[], [8, 4], [2, 3]];
   const TICK_STEPS_S = [5, 10, 15, 30, 60, 120, 300, 600, 1800, 3600, 7200];
-  const colour = (name: string): string => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
+  export const colour = (name: string): string =>
+    getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
 </script>
 
 <script lang="ts">
+  import type { Span } from '../../app/session-review';
   import { app } from '../app.svelte';
   import { stopwatch } from '../format';
 
@@ -24,11 +26,13 @@
     title: string;
     samples: readonly TraceSample[];
     series: readonly Series[];
-    /** `precision` is logarithmic, from a millimetre to ten metres. */
-    scale?: 'precision' | 'linear';
+    /** `precision` is logarithmic, from a millimetre to ten metres. `linear` takes in zero, and `fitted` need not. */
+    scale?: 'precision' | 'linear' | 'fitted';
+    /** When points were measured. */
+    marks?: readonly Span[];
   }
 
-  const { title, samples, series, scale = 'linear' }: Props = $props();
+  const { title, samples, series, scale = 'linear', marks = [] }: Props = $props();
   let canvas: HTMLCanvasElement;
   let chart = $state.raw<Chart<'line', { x: number; y: number }[]>>();
 
@@ -49,6 +53,14 @@
     });
   }
 
+  function drawMarks({ ctx, chartArea: { left, right, top }, scales }: Chart): void {
+    ctx.fillStyle = colour('text');
+    for (const { fromS, untilS } of marks) {
+      const x = scales.x.getPixelForValue((fromS + untilS) / 2);
+      if (x >= left && x <= right) ctx.fill(new Path2D(`M${x - 5} ${top} h10 l-5 9z`));
+    }
+  }
+
   function create(): NonNullable<typeof chart> {
     const [grid, color] = [{ color: colour('rule') }, colour('text')];
     const decade = (value: number | string): string | null =>
@@ -56,7 +68,7 @@
     return new Chart(canvas, {
       type: 'line',
       data: { datasets: [] },
-      plugins: [{ id: 'shade-fixed', beforeDraw: shadeFixed }],
+      plugins: [{ id: 'shade-fixed', beforeDraw: shadeFixed, afterDraw: drawMarks }],
       options: {
         animation: false,
         maintainAspectRatio: false,
@@ -67,7 +79,7 @@
           y:
             scale === 'precision'
               ? { type: 'logarithmic', min: 0.001, max: 10, grid, ticks: { color, autoSkip: false, callback: decade } }
-              : { type: 'linear', beginAtZero: true, grid, ticks: { color, maxTicksLimit: 6 } },
+              : { type: 'linear', beginAtZero: scale === 'linear', grid, ticks: { color, maxTicksLimit: 6 } },
         },
       },
     });

@@ -4,7 +4,8 @@
   import { app } from '../app.svelte';
   import Empty from '../components/Empty.svelte';
   import SessionDetail from '../components/SessionDetail.svelte';
-  import { ABSENT, dateAndTime, duration } from '../format';
+  import { ABSENT, dateAndTime } from '../format';
+  import { sessionDuration, shareFixed, timeToFix } from '../office/session-words';
 
   type Listed = ApiResult<'listSessions'>[number];
 
@@ -14,8 +15,6 @@
   void app.task.run(async () => (sessions = await api.listSessions()));
 
   const runningId = $derived(app.live?.running ? app.live.sessionId : undefined);
-  const lengthS = ({ firstTime, lastTime }: Listed): number | undefined =>
-    firstTime === undefined || lastTime === undefined ? undefined : lastTime - firstTime;
 </script>
 
 {#if opened}
@@ -52,10 +51,10 @@
             <td class="source">
               {#if session.simulated}<span class="badge simulated">SIMULATED</span>{:else}{session.corrections}{/if}
             </td>
-            <td class="number">{duration(lengthS(session))}</td>
-            <td class="number">{duration(session.timeToFirstFixS)}</td>
+            <td class="number">{sessionDuration(session)}</td>
+            <td class="number">{timeToFix(session)}</td>
             <td class="number">
-              {session.epochs > 0 ? `${Math.floor((100 * session.fixedEpochs) / session.epochs)} %` : ABSENT}
+              {shareFixed(session)}
             </td>
             <td class="number">{session.points}</td>
             <td>{session.id === runningId ? 'running' : (session.outcome ?? 'not closed')}</td>

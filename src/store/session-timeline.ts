@@ -1,0 +1,63 @@
+import { gpsTime, type GpsTime } from '../gnss/time';
+import type { FixStatus, Reason } from '../rover/solution';
+import type { Database } from './database';
+
+/** Epochs that follow each other with one status and one reason for it. */
+export interface StatusRun {
+  readonly from: GpsTime;
+  /** Where the next run begins, or this one's last epoch if a gap or the end follows. */
+  readonly until: GpsTime;
+  readonly status: FixStatus;
+  readonly reason?: Reason;
+}
+
+type Epoch = [gpsS: number, status: FixStatus, reason: Reason | null];
+
+/** Epochs this many of the usual intervals apart have a gap between them. */
+const GAP_INTERVALS = 3;
+
+/** Every epoch of a session counts here, so that no loss of the fix is too short to show. */
+export function statusRuns(database: Database, sessionId: string): StatusRun[] {
+  const epochs = database
+    .prepare<[string], Epoch>(
+      `SELECT gps_s, status, reason FROM solutions
+       WHERE session = (SELECT key FROM sessions WHERE id = ?) ORDER BY sequence`,
+    )
+    .raw()
+    .all(sessionId);
+  const stepsS = Float64Array.from(epochs.slice(1), ([gpsS], index) => gpsS - epochs[index][0]).sort();
+  const longestStepS = GAP_INTERVALS * (stepsS[stepsS.length >> 1] ?? 0);
+
+  const runs: { -readonly [Key in keyof StatusRun]: StatusRun[Key] }[] = [];
+  for (const [gpsS, status, reason] of epochs) {
+    const [time, last] = [gpsTime(gpsS), runs.at(-1)];
+    const follows = last !== undefined && time > last.until && time - last.until <= longestStepS;
+    if (follows) last.until = time;
+    if (follows && last.status === status && last.reason === (reason ?? undefined)) continue;
+    runs.push({ from: time, until: time, status, ...(reason !== null && { reason }) });
+  }
+  return runs;
+}
+
+/** When a point was measured. */
+export interface Visit {
+  readonly pointId: string;
+  readonly name: string;
+  readonly from: GpsTime;
+  readonly until: GpsTime;
+  /** As the field saw it, like the rest of the session. */
+  readonly status: FixStatus;
+  readonly x: number;
+  readonly y: number;
+  readonly z: number;
+}
+
+export function visitsIn(database: Database, sessionId: string): Visit[] {
+  return database
+    .prepare<[string], Visit>(
+      `SELECT points.id AS pointId, name, from_gps_s AS "from", until_gps_s AS until, status,
+         occupations.x_m AS x, occupations.y_m AS y, occupations.z_m AS z
+       FROM occupations JOIN points ON points.key = point WHERE session_id = ? ORDER BY from_gps_s`,
+    )
+    .all(sessionId);
+}
