@@ -10,8 +10,7 @@ import { Coverage } from './coverage';
 import { Rover } from './rover';
 import type { RoverProducts, RoverSettings } from './settings';
 import type { Solution } from './solution';
-import type { CorrectionSource } from './sources/source';
-import { StreamSource } from './sources/stream-source';
+import { RecognisedSource } from './sources/recognition';
 
 export type EngineLink = 'receiver' | 'corrections';
 
@@ -39,20 +38,28 @@ const warning = (text: string): EngineOutput => ({ kind: 'notice', level: 'warni
 /** Bytes in, solutions out. Live work, replay and the command line all use it: the same calls give the same outputs. */
 export class RoverEngine {
   private readonly decoder: GnssDecoder;
-  private readonly source: CorrectionSource;
+  private readonly source: RecognisedSource;
   private readonly coverage: Coverage;
   private readonly ephemerides = new EphemerisStore();
   private readonly ended = new Set<EngineLink>();
   private waiting: GnssMessage[] = [];
   private antenna?: AntennaSetup;
   private run?: { readonly rover: Rover; readonly window: number; time: GpsTime };
+  private roverTime?: GpsTime;
   private movedAt = -Infinity;
   private concluded = false;
 
   constructor(private readonly options: EngineOptions) {
-    const { receiverName, correctionsName, products } = options;
+    const { receiverName, correctionsName, settings, products, pacing } = options;
     this.decoder = new GnssDecoder(receiverName);
-    this.source = new StreamSource(correctionsName);
+    this.source = new RecognisedSource({
+      sourceName: correctionsName,
+      settings,
+      products,
+      pacing,
+      ephemerides: this.ephemerides,
+      roverTime: () => this.roverTime,
+    });
     this.coverage = new Coverage(receiverName, correctionsName);
     for (const ephemeris of products.ephemerides) this.ephemerides.add(ephemeris);
   }
@@ -82,6 +89,7 @@ export class RoverEngine {
     const queue = this.waiting.concat(messages);
     let handled = 0;
     for (const message of queue) {
+      if (message.kind === 'epoch') this.roverTime = message.epoch.time;
       if (message.kind === 'epoch' && this.mustWait(message.epoch.time)) break;
       handled++;
       if (message.kind === 'epoch') outputs.push(...this.solve(message.epoch));
@@ -93,7 +101,7 @@ export class RoverEngine {
     if (this.finished && !this.concluded && this.options.pacing === 'recorded') {
       this.concluded = true;
       const fault = this.coverage.fault(this.source.span);
-      if (fault) throw new InputError(fault);
+      if (fault) throw new InputError(this.source.fault ?? fault);
     }
     return outputs;
   }
@@ -126,6 +134,7 @@ export class RoverEngine {
     this.run.time = time;
     const { rover } = this.run;
     const corrections = this.source.modelAt(time);
+    for (const notice of this.source.takeNotices()) outputs.push({ kind: 'notice', ...notice });
     const antenna = this.antenna ?? antennaSetup(settings, {}, []);
     const solution = rover.solve(epoch, {
       corrections,

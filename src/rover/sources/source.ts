@@ -1,5 +1,24 @@
+import type { EphemerisStore } from '../../gnss/ephemeris-store';
 import type { GpsTime } from '../../gnss/time';
 import type { CorrectionModel } from '../corrections';
+import type { RoverProducts, RoverSettings } from '../settings';
+
+export interface Notice {
+  readonly level: 'info' | 'warning';
+  readonly text: string;
+}
+
+/** What a source may know of the rover that it serves. */
+export interface SourceContext {
+  readonly sourceName: string;
+  readonly settings: RoverSettings;
+  readonly products: RoverProducts;
+  readonly pacing: 'live' | 'recorded';
+  /** Those of the navigation files, and those that the receiver gave before the epoch being solved. */
+  readonly ephemerides: EphemerisStore;
+  /** Of the epoch that is next to be solved, or was last. It gives the week to corrections that state none. */
+  roverTime(): GpsTime | undefined;
+}
 
 /** One kind of corrections, from its bytes to the model that the rover asks. Methods return warnings for the user. */
 export interface CorrectionSource {
@@ -9,4 +28,8 @@ export interface CorrectionSource {
   readonly span: { readonly from: GpsTime; readonly to: GpsTime } | undefined;
   /** Puts into force all that is tagged no later than this time. */
   modelAt(time: GpsTime): CorrectionModel;
+  /** What putting corrections into force has given to say since the last call. */
+  takeNotices?(): Notice[];
+  /** A sentence on why no epoch could be corrected, where the source knows more than that the times do not meet. */
+  readonly fault?: string;
 }

@@ -1,7 +1,6 @@
 import { CorrectionAssembler } from '../../formats/corrections/stream';
 import { KIND_HEAD_BYTES, wrongKind } from '../../formats/file-kind';
 import { RtcmFramer, type RtcmFrame } from '../../formats/rtcm/frame';
-import { Unpacker } from '../../formats/unpack';
 import type { GpsTime } from '../../gnss/time';
 import type { CorrectionModel } from '../corrections';
 import { NetworkQueue } from './network-queue';
@@ -13,7 +12,6 @@ const MOST_BYTES_BEFORE_CORRECTIONS = 2 ** 18;
 
 /** Trigpoint's own correction stream. */
 export class StreamSource implements CorrectionSource {
-  private readonly unpacker: Unpacker;
   private readonly framer = new RtcmFramer();
   private readonly assembler: CorrectionAssembler;
   private readonly queue = new NetworkQueue();
@@ -21,7 +19,6 @@ export class StreamSource implements CorrectionSource {
   private byteCount = 0;
 
   constructor(private readonly sourceName: string) {
-    this.unpacker = new Unpacker(sourceName);
     this.assembler = new CorrectionAssembler(sourceName);
   }
 
@@ -30,19 +27,18 @@ export class StreamSource implements CorrectionSource {
   }
 
   push(bytes: Uint8Array): string[] {
-    for (const chunk of this.unpacker.push(bytes)) this.read(chunk);
+    this.read(bytes);
     if (this.byteCount > MOST_BYTES_BEFORE_CORRECTIONS) this.refuseIfNone();
     return [];
   }
 
   end(): string[] {
-    for (const chunk of this.unpacker.end()) this.read(chunk);
     const damaged = this.framer.damagedFrames;
     this.assemble(this.framer.end());
     const unfinished = this.assembler.end();
     for (const epoch of unfinished) this.queue.add(epoch);
     this.refuseIfNone();
-    const warnings = this.unpacker.warning ? [this.unpacker.warning] : [];
+    const warnings: string[] = [];
     if (damaged > 0) warnings.push(`${this.sourceName} has damaged frames, which were left out (${damaged} in all).`);
     if (unfinished.length > 0 || this.framer.damagedFrames > damaged) {
       warnings.push(`${this.sourceName} is cut off after ${this.byteCount} bytes. What came before was used.`);

@@ -1,0 +1,27 @@
+import { streamVersionOf } from '../../formats/corrections/decode';
+import type { Decoder } from '../../formats/decoder';
+import { RtcmFramer } from '../../formats/rtcm/frame';
+import type { CorrectionSource, SourceContext } from './source';
+import { StreamSource } from './stream-source';
+
+/** Is shown each new piece of the unpacked input, and all of it so far, until it says that this is its kind. */
+export type Probe = (piece: Uint8Array, head: Uint8Array) => boolean;
+
+export interface CorrectionKind {
+  probe(): Probe;
+  /** The source is given the unpacked input from its first byte. */
+  open(context: SourceContext): CorrectionSource;
+}
+
+const findsFrame =
+  <Frame>(framer: Decoder<Frame>, isWanted: (frame: Frame) => boolean): Probe =>
+  (piece) =>
+    framer.push(piece).some(isWanted);
+
+/** The corrections that a rover can use. The kind that shows itself first in the input is taken. */
+export const CORRECTION_KINDS: readonly CorrectionKind[] = [
+  {
+    probe: () => findsFrame(new RtcmFramer(), (frame) => streamVersionOf(frame) !== undefined),
+    open: ({ sourceName }) => new StreamSource(sourceName),
+  },
+];
