@@ -31,7 +31,7 @@ export class FieldSession {
   private readonly appliedAntenna?: Antenna;
 
   constructor(
-    readonly setup: FieldSetup,
+    public setup: FieldSetup,
     private readonly stores: Stores,
     private readonly onChange: () => void,
   ) {

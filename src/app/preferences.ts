@@ -20,6 +20,8 @@ export interface PreferenceValues {
   /** How many fixed epochs make a point. */
   readonly epochs: number;
   readonly calibration?: AntennaCalibration;
+  /** The name of the current job. */
+  readonly job?: string;
   readonly connection?: LastConnection;
 }
 

@@ -1,5 +1,7 @@
 import { InputError } from '../formats/input-error';
 import type { Database } from '../store/database';
+import { JobStore } from '../store/jobs';
+import { KnownPointStore } from '../store/known-points';
 import { PointStore } from '../store/points';
 import { SessionStore } from '../store/sessions';
 import { antennaOf } from '../survey/antenna';
@@ -7,12 +9,15 @@ import { AntennaCatalogue } from './antenna-catalogue';
 import type { ApiEvent } from './api/bridge';
 import { FieldSession, type FieldSetup } from './field-session';
 import { HeldFiles } from './held-files';
+import { DEFAULT_JOB, DEMO_JOB, prepareJob } from './job-names';
 import { Preferences } from './preferences';
 
 /** An open database and the session that runs on it: all that the API's procedures work with. */
 export class Workspace {
   readonly sessions: SessionStore;
   readonly points: PointStore;
+  readonly knownPoints: KnownPointStore;
+  readonly jobs: JobStore;
   readonly preferences: Preferences;
   readonly antennas = new AntennaCatalogue();
   readonly files = new HeldFiles();
@@ -24,13 +29,39 @@ export class Workspace {
   constructor(readonly database: Database) {
     this.sessions = new SessionStore(database);
     this.points = new PointStore(database);
+    this.knownPoints = new KnownPointStore(database);
+    this.jobs = new JobStore(database);
     this.preferences = new Preferences(database);
+  }
+
+  get currentJob(): string {
+    if (this.field?.isRunning) return this.field.setup.job;
+    return this.preferences.values.job ?? this.points.jobNames().at(0) ?? DEFAULT_JOB;
+  }
+
+  /** A running session goes on, and its next points go into this job. */
+  chooseJob(name: string): void {
+    const job = this.points.jobNames().includes(name) ? name : this.jobs.get(name).name;
+    this.requireFreeToChoose(job);
+    this.preferences.change({ job });
+    if (this.field?.isRunning) this.field.setup = { ...this.field.setup, job };
+    this.announce();
+  }
+
+  requireFreeToChoose(job: string): void {
+    if (!this.field?.isRunning || job === this.field.setup.job) return;
+    this.field.requireNothingPending();
+    if (job === DEMO_JOB || this.field.setup.job === DEMO_JOB) {
+      throw new InputError('Simulated points never share a job with real ones. Stop the session, then change the job.');
+    }
   }
 
   connect(setup: Omit<FieldSetup, 'calibration'>): void {
     if (this.field?.isRunning) throw new InputError('A session is running. Stop it before you start another.');
     this.field?.requireNothingPending();
     const { calibration } = this.preferences.values;
+    prepareJob(this.jobs, setup.job);
+    this.preferences.change({ job: setup.job });
     this.field = new FieldSession({ ...setup, calibration }, this, () => this.announce());
     this.announce();
   }

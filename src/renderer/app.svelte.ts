@@ -18,6 +18,8 @@ class AppState {
   trace = $state.raw<readonly TraceSample[]>([]);
   /** Absent until the back end has first answered. */
   preferences = $state.raw<ApiResult<'getPreferences'>>();
+  /** The current job. Whoever changes it or its settings calls `loadJob`. */
+  job = $state.raw<ApiResult<'currentJob'>>();
   /** Why the back end cannot be reached, while it cannot. */
   lost = $state<string>();
   /** For the work that belongs to no one screen. */
@@ -31,7 +33,7 @@ class AppState {
   readonly savedPointId = $derived(this.live?.measuring?.state === 'saved' ? this.live.measuring.pointId : undefined);
 
   start(): void {
-    void this.task.run(() => this.loadPreferences());
+    void this.task.run(() => this.loadJob().then(() => this.loadPreferences()));
     listen(
       ({ live }) => this.hear(live),
       (sentence) => (this.lost = sentence),
@@ -47,6 +49,10 @@ class AppState {
     await api.setAntenna(choice);
     await this.loadPreferences();
   };
+
+  async loadJob(): Promise<void> {
+    this.job = await api.currentJob();
+  }
 
   async loadPreferences(): Promise<void> {
     const preferences = await api.getPreferences();
@@ -67,6 +73,7 @@ class AppState {
 
     if (isNew) {
       this.trace = [];
+      void this.task.run(() => this.loadJob());
       if (live?.running) this.screen = 'live';
       if (live?.epoch) void this.task.run(() => this.loadTrace(live.sessionId));
     }

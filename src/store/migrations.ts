@@ -1,4 +1,5 @@
 import { PURPOSE_SCHEMA } from './purpose-schema';
+import { JOBS_SCHEMA } from './jobs-schema';
 import { SESSIONS_SCHEMA } from './sessions-schema';
 import { SURVEY_SCHEMA } from './survey-schema';
 
@@ -6,4 +7,4 @@ import { SURVEY_SCHEMA } from './survey-schema';
  * The SQL that takes a database from each version to the next; the version is how many have run. Once released, an
  * entry never changes: a change to the schema is a new entry at the end.
  */
-export const MIGRATIONS: readonly string[] = [SESSIONS_SCHEMA, SURVEY_SCHEMA, PURPOSE_SCHEMA];
+export const MIGRATIONS: readonly string[] = [SESSIONS_SCHEMA, SURVEY_SCHEMA, PURPOSE_SCHEMA, JOBS_SCHEMA];

@@ -2,11 +2,9 @@ import { z } from 'zod';
 import { fetchSourcetable } from '../../links/ntrip-client';
 import { listSerialPorts } from '../../links/serial';
 import type { DemoSource } from '../../links/source';
+import { DEMO_JOB, jobForRealPoints } from '../job-names';
 import { text } from './fields';
 import { procedure } from './procedure';
-
-/** Simulated points never share a job with real ones. */
-const JOBS = { real: 'Default', demo: 'Demo' } as const;
 
 const PORT = "The caster's port has to be a whole number from 1 to 65535.";
 const BAUD = 'The baud rate has to be a whole number such as 115200.';
@@ -48,13 +46,13 @@ export const connectionProcedures = {
         password: password || undefined,
         mount,
       },
-      job: JOBS.real,
+      job: jobForRealPoints(workspace),
     });
   }),
 
   startDemo: procedure(z.void(), (workspace) => {
     const demo: DemoSource = { kind: 'demo', speed: 1 };
-    workspace.connect({ receiver: demo, corrections: demo, job: JOBS.demo });
+    workspace.connect({ receiver: demo, corrections: demo, job: DEMO_JOB });
   }),
 
   disconnect: procedure(z.void(), ({ field }) => field?.stop()),

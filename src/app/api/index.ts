@@ -7,6 +7,7 @@ import { antennaProcedures } from './antennas';
 import type { Reply } from './bridge';
 import { connectionProcedures } from './connection';
 import { fileProcedures } from './files';
+import { jobProcedures } from './jobs';
 import { pointProcedures } from './points';
 import { preferenceProcedures } from './preferences';
 import type { Procedure } from './procedure';
@@ -16,6 +17,7 @@ const PROCEDURES = {
   ...antennaProcedures,
   ...connectionProcedures,
   ...fileProcedures,
+  ...jobProcedures,
   ...pointProcedures,
   ...preferenceProcedures,
   ...sessionProcedures,
