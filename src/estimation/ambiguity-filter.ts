@@ -3,6 +3,7 @@ import type { SatelliteId } from '../gnss/signals';
 import type { Sight } from '../gnss/site';
 import type { GpsTime } from '../gnss/time';
 import { haveChanged, screen, type Screening } from './fault-detection';
+import { IonosphereSheet } from './ionosphere-sheet';
 import { IonosphereWatch } from './ionosphere-watch';
 import { KalmanFilter, type Combination, type Observation, type State } from './kalman';
 import type { SatelliteMeasurement, SignalMeasurement } from './measurement';
@@ -59,6 +60,7 @@ export class AmbiguityFilter {
   readonly kalman = new KalmanFilter();
   private readonly satellites = new Map<SatelliteId, SatelliteStates>();
   readonly ionosphere = new IonosphereWatch();
+  private readonly sheet = new IonosphereSheet(this.kalman);
   private readonly noise: NoiseModel;
   private ambiguityCount = 0;
 
@@ -78,6 +80,7 @@ export class AmbiguityFilter {
   ): FloatUpdate | undefined {
     this.forgetAbsent(time);
     this.ionosphere.observe(time, measurements);
+    this.sheet.advance(time, measurements);
     const noises = this.noise.learn(time, measurements);
     let rows = measurements.flatMap((measured) => this.rowsOf(time, measured, geometryOf(measured.sight), noises));
     const fresh = rows.filter(({ kind, signal, measurement }) => kind === 'phase' && signal.arc !== measurement.arc);
@@ -126,6 +129,7 @@ export class AmbiguityFilter {
     this.satellites.set(satellite, states);
     const excessSdM = this.ionosphere.excessSdM(satellite);
     states.advance(time, measured, excessSdM);
+    const shared = { geometry, ionosphere: this.sheet.along(measured.sight) };
     const rows: Row[] = [];
     for (const measurement of measured.signals) {
       const { carrier, codeM, phaseM } = measurement;
@@ -149,8 +153,8 @@ export class AmbiguityFilter {
           errorSdM,
         });
       };
-      if (codeM !== undefined) add('code', codeM, noise.codeWhiteM, states.codeModel(geometry, signal));
-      if (phaseM !== undefined) add('phase', phaseM, noise.phaseWhiteM, states.phaseModel(geometry, signal));
+      if (codeM !== undefined) add('code', codeM, noise.codeWhiteM, states.codeModel(shared, signal));
+      if (phaseM !== undefined) add('phase', phaseM, noise.phaseWhiteM, states.phaseModel(shared, signal));
     }
     return rows;
   }

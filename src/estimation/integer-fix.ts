@@ -12,17 +12,18 @@ export interface IntegerFix {
   readonly differences: readonly Combination[];
   readonly values: Float64Array;
   readonly successRate: number;
-  readonly squaredDistance: number;
+  /** Of the best candidates from the float solution, in order. */
+  readonly squaredDistances: readonly number[];
   /** How many times the model's variance the misfit suggests. */
   readonly varianceFactor: number;
   readonly ratio: number;
-  /** The probability, given the data, that other integers are the right ones. */
-  readonly doubt: number;
 }
 
 const CANDIDATES = 6;
 /** How firmly the noise model is believed, in degrees of freedom. */
 const MODEL_CONFIDENCE = 10;
+/** The model is on the safe side: on real data, right integers misfit by about this share of what it expects. */
+const USUAL_VARIANCE_FACTOR = 0.6;
 
 /** Those that can be differenced with another on their carrier, the most precise first. */
 export function fixable(ambiguities: readonly FloatAmbiguity[]): FloatAmbiguity[] {
@@ -49,12 +50,14 @@ export function* subsetsByPrecision(ambiguities: readonly FloatAmbiguity[]): Gen
 }
 
 /**
- * The posterior share of the runners-up. The true scale of the noise is taken as uncertain, which turns each
- * candidate's Gaussian likelihood into Student's: a difference test where the model fits, a ratio test where not.
+ * The probability, given the data, that other integers are the right ones. The true scale of the noise is taken as
+ * uncertain, which turns each candidate's Gaussian likelihood into Student's: a difference test where the model
+ * fits, and a ratio test where it does not. `varianceFactor` is what other evidence says of that scale.
  */
-function doubtOf(squaredDistances: readonly number[], dimension: number): number {
-  const [best, ...others] = squaredDistances.map((distance) => MODEL_CONFIDENCE + distance);
-  const odds = others.reduce((sum, other) => sum + (best / other) ** ((MODEL_CONFIDENCE + dimension) / 2), 0);
+export function doubtOf({ squaredDistances, differences }: IntegerFix, varianceFactor = 0): number {
+  const prior = MODEL_CONFIDENCE * Math.max(USUAL_VARIANCE_FACTOR, varianceFactor);
+  const [best, ...others] = squaredDistances.map((distance) => prior + distance);
+  const odds = others.reduce((sum, other) => sum + (best / other) ** ((MODEL_CONFIDENCE + differences.length) / 2), 0);
   return odds / (1 + odds);
 }
 
@@ -82,10 +85,8 @@ export function searchIntegers(
   const integers = new Map([...pivots.values()].map((pivot) => [pivot, 0]));
   others.forEach((ambiguity, k) => integers.set(ambiguity, values[k]));
   const ratio = second.squaredDistance / Math.max(squaredDistance, 1e-6);
-  const doubt = doubtOf(
-    candidates.map((candidate) => candidate.squaredDistance),
-    differences.length,
-  );
-  const varianceFactor = (MODEL_CONFIDENCE + squaredDistance) / (MODEL_CONFIDENCE + differences.length);
-  return { integers, differences, values, successRate, squaredDistance, varianceFactor, ratio, doubt };
+  const varianceFactor =
+    (MODEL_CONFIDENCE * USUAL_VARIANCE_FACTOR + squaredDistance) / (MODEL_CONFIDENCE + differences.length);
+  const squaredDistances = candidates.map((candidate) => candidate.squaredDistance);
+  return { integers, differences, values, successRate, squaredDistances, varianceFactor, ratio };
 }

@@ -7,6 +7,7 @@ import { median, RunningMean } from './statistics';
 
 /** Standard deviations of one signal's errors: independent between epochs, and correlated (multipath). */
 export interface SignalNoise {
+  readonly codeBiasM: number;
   readonly codeWhiteM: number;
   readonly codeMultipathM: number;
   readonly codeCorrelationTimeS: number;
@@ -21,7 +22,11 @@ const WEAKNESS_SLOPE = 0.8;
 const WEAKNESS = { ignoredDb: 1, memoryS: 60, phaseExponent: 0.5 };
 /** The strength that a good antenna loses towards the horizon, per decibel of the elevation factor. */
 const STRENGTH_SLOPE = 1.1;
+const CODE_BIAS_M = 0.1;
+/** Code errors have heavier tails than the learner allows for. */
 const CODE_MARGIN = 1.1;
+/** Half the variance of the code corrections is already in what is learned. */
+const CODE_SD_SHARE = Math.SQRT1_2;
 
 /** How many times noisier a signal is than at the zenith. */
 export const elevationFactor = (elevationRad: number): number => 0.15 + 0.85 / Math.sin(elevationRad);
@@ -90,6 +95,7 @@ export class NoiseModel {
           Math.sqrt(receivers) *
           (carrier.wavelengthM / 0.19);
         noises.set(signal, {
+          codeBiasM: CODE_BIAS_M,
           codeWhiteM: CODE_MARGIN * whiteM * factors[k],
           codeMultipathM: Math.hypot(CODE_MARGIN * multipathM * factors[k], codeSdM * CODE_SD_SHARE),
           codeCorrelationTimeS: correlationTimeS,
@@ -101,4 +107,3 @@ export class NoiseModel {
     return noises;
   }
 }
-const CODE_SD_SHARE = 0.7;

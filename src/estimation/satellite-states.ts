@@ -6,6 +6,12 @@ import type { SatelliteMeasurement } from './measurement';
 import type { SignalNoise } from './noise';
 import { IONOSPHERE_CORRELATION_TIME_S } from './spatial-errors';
 
+/** How the states that satellites share enter one satellite's range, and its ionosphere on L1. */
+export interface SharedTerms {
+  readonly geometry: Combination;
+  readonly ionosphere: Combination;
+}
+
 const CORRELATION_TIME_S = {
   geometry: 600,
   phaseMultipath: 150,
@@ -15,6 +21,8 @@ const NEW_AMBIGUITY_SD_M = 300;
 /** The filter's unknowns for one signal of one satellite. */
 export class SignalStates {
   readonly ambiguity: State;
+  /** Receivers of different make read the same satellite's code differently, all day long. */
+  readonly codeBias: State;
   readonly codeMultipath: GaussMarkov;
   readonly phaseMultipath: GaussMarkov;
   arc?: number;
@@ -29,6 +37,7 @@ export class SignalStates {
     public time: GpsTime,
   ) {
     this.ambiguity = filter.add(0, (NEW_AMBIGUITY_SD_M / carrier.wavelengthM) ** 2);
+    this.codeBias = filter.add(0, noise.codeBiasM ** 2);
     this.codeMultipath = new GaussMarkov(filter, noise.codeCorrelationTimeS, noise.codeMultipathM);
     this.phaseMultipath = new GaussMarkov(filter, CORRELATION_TIME_S.phaseMultipath, noise.phaseMultipathM);
   }
@@ -49,7 +58,7 @@ export class SignalStates {
   }
 
   remove(): void {
-    for (const state of [this.ambiguity, this.codeMultipath.state, this.phaseMultipath.state])
+    for (const state of [this.ambiguity, this.codeBias, this.codeMultipath.state, this.phaseMultipath.state])
       this.filter.remove(state);
   }
 }
@@ -98,16 +107,35 @@ export class SatelliteStates {
     return states;
   }
 
-  codeModel(geometry: Combination, signal: SignalStates): Combination {
+  codeModel({ geometry, ionosphere }: SharedTerms, { carrier, codeBias, codeMultipath }: SignalStates): Combination {
+    const factor = carrier.ionosphereFactor;
     return {
-      states: [...geometry.states, this.ionosphere.state, signal.codeMultipath.state],
-      coefficients: [...geometry.coefficients, signal.carrier.ionosphereFactor, 1],
+      states: geometry.states.concat(ionosphere.states, this.ionosphere.state, codeBias, codeMultipath.state),
+      coefficients: geometry.coefficients.concat(
+        ionosphere.coefficients.map((part) => factor * part),
+        factor,
+        1,
+        1,
+      ),
     };
   }
 
-  phaseModel(geometry: Combination, { carrier, ambiguity, phaseMultipath }: SignalStates): Combination {
-    const states = [...geometry.states, ambiguity, this.ionosphere.state, this.geometry.state, phaseMultipath.state];
-    const coefficients = [...geometry.coefficients, carrier.wavelengthM, -carrier.ionosphereFactor, 1, 1];
+  phaseModel({ geometry, ionosphere }: SharedTerms, { carrier, ambiguity, phaseMultipath }: SignalStates): Combination {
+    const factor = -carrier.ionosphereFactor;
+    const states = geometry.states.concat(
+      ionosphere.states,
+      this.ionosphere.state,
+      ambiguity,
+      this.geometry.state,
+      phaseMultipath.state,
+    );
+    const coefficients = geometry.coefficients.concat(
+      ionosphere.coefficients.map((part) => factor * part),
+      factor,
+      carrier.wavelengthM,
+      1,
+      1,
+    );
     if (this.ageing) {
       states.push(this.ageing.state);
       coefficients.push(1);

@@ -24,6 +24,8 @@ export interface AppliedModels {
   readonly loadingM?: Enu;
 }
 
+export const NO_MODELS: AppliedModels = { solidTide: false, windUp: false };
+
 /** A satellite as seen from a site. */
 export interface Sight extends LookAngles {
   /** The unit vector towards the satellite. */

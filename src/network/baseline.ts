@@ -1,6 +1,6 @@
 import { AmbiguityFilter, type FloatAmbiguity } from '../estimation/ambiguity-filter';
 import { GaussMarkov } from '../estimation/gauss-markov';
-import { searchIntegers, subsetsByPrecision, type IntegerFix } from '../estimation/integer-fix';
+import { doubtOf, searchIntegers, subsetsByPrecision, type IntegerFix } from '../estimation/integer-fix';
 import { only, type Combination, type State } from '../estimation/kalman';
 import type { SatelliteMeasurement, SignalMeasurement } from '../estimation/measurement';
 import * as spatial from '../estimation/spatial-errors';
@@ -27,13 +27,14 @@ interface HeldInteger {
   readonly confirmedAt: GpsTime;
 }
 
-const NET_SR = 0.9;
-const NET_DOUBT = 0.001;
+const LEAST_SUCCESS_RATE = 0.9;
+const MOST_DOUBT = 0.0005;
 /** Published coordinates and uncalibrated antennas are this far from what the phases say. */
 const COORDINATE_SD_M = { across: 0.012, up: 0.03 };
+/** The ionosphere's size is learned from the satellites that were fixed, and the others are the wilder ones. */
 const IONOSPHERE_MARGIN = 1.5;
 const LEAST_DIFFERENCES = 3;
-const NET_MISFIT = 4;
+const MOST_MISFIT_PER_AMBIGUITY = 4;
 /** An integer that no later search has found again is given up after this. */
 const HOLD_S = 600;
 
@@ -178,11 +179,11 @@ export class Baseline {
 
 function fixOf({ kalman }: AmbiguityFilter, ambiguities: readonly FloatAmbiguity[]): IntegerFix | undefined {
   for (const subset of subsetsByPrecision(ambiguities)) {
-    const fix = searchIntegers(kalman, subset, NET_SR);
+    const fix = searchIntegers(kalman, subset, LEAST_SUCCESS_RATE);
     if (!fix) continue;
     const count = fix.differences.length;
     if (count < LEAST_DIFFERENCES) break;
-    if (fix.doubt <= NET_DOUBT && fix.squaredDistance <= NET_MISFIT * count) return fix;
+    if (doubtOf(fix) <= MOST_DOUBT && fix.squaredDistances[0] <= MOST_MISFIT_PER_AMBIGUITY * count) return fix;
   }
   return undefined;
 }

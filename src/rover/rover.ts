@@ -8,16 +8,17 @@ import { toGeodetic } from '../gnss/geodesy';
 import { findLoadingRecord, oceanLoadingM } from '../gnss/ocean-loading';
 import type { OceanLoadingRecord } from '../gnss/ocean-loading-record';
 import { systemOf, type SatelliteId } from '../gnss/signals';
-import { Site, type AppliedModels, type Orbit } from '../gnss/site';
+import { NO_MODELS, Site, type AppliedModels, type Orbit } from '../gnss/site';
 import type { GpsTime } from '../gnss/time';
 import { SignalTracker } from '../gnss/tracking';
 import { add, type Vector3 } from '../gnss/vector';
 import { AmbiguityResolver } from './ambiguity-resolution';
 import type { SatelliteMeasurement } from '../estimation/measurement';
 import { applyCorrections } from './corrected-residuals';
-import { OLDEST_CORRECTIONS_S, type CorrectionModel, type Corrections } from './corrections';
+import type { CorrectionModel, Corrections } from './corrections';
 import { FloatFilter } from './float-solution';
 import { markerPosition } from './position';
+import { isTooFarToFix, whyFloat, whyUncorrected } from './reasons';
 import type { RoverSettings } from './settings';
 import { singlePoint, type SinglePoint } from './single-point';
 import type { Position, Reason, SatelliteStatus, Solution } from './solution';
@@ -38,9 +39,9 @@ interface Prepared {
   readonly antenna: AntennaSetup;
 }
 
-const NO_MODELS = { solidTide: false, windUp: false };
 /** A fix does not outlive a longer hole in the receiver's data, and neither does the belief that it stands still. */
 const LONGEST_HOLE_S = 300;
+const LONGEST_ORBIT_USE_S = 5 * 3600;
 
 /**
  * One cold start of the rover of Odijk, Teunissen and Zhang, section 3.3: float solution, integer ambiguity
@@ -112,23 +113,25 @@ export class Rover {
       return uncorrected(prepared, 'converging', corrections.ageS);
     }
     this.moved = float.released;
-    const resolution = mode === 'ppp' ? undefined : this.resolver.resolve(time, float, site.frame);
     const positionOf = ({ values, covariance }: Estimate): Position =>
       markerPosition(add(single.positionEcef, [values[0], values[1], values[2]]), covariance, antenna.offsetM);
-    const common = { time, correctionAgeS: corrections.ageS, ratio: resolution?.ratio };
-    if (resolution?.fixed) {
-      const { fix, estimate } = resolution.fixed;
-      const statuses = statusesOf(residuals, float.used, satellitesOf(fix.integers.keys()));
-      return { ...common, status: 'fixed', position: positionOf(estimate), satellites: statuses };
-    }
-    const reason = resolution ? 'converging' : 'ppp-mode';
-    return {
-      ...common,
-      status: 'float',
-      reason,
-      position: positionOf(float.estimate),
-      satellites: statusesOf(residuals, float.used),
+    const common = { time, correctionAgeS: corrections.ageS };
+    const floating = (reason: Reason, ratio?: number): Solution => {
+      const position = positionOf(float.estimate);
+      return { ...common, status: 'float', reason, ratio, position, satellites: statusesOf(residuals, float.used) };
     };
+    if (mode === 'ppp') return floating('ppp-mode');
+    if (isTooFarToFix(satellites)) return floating('outside-network');
+
+    const resolution = this.resolver.resolve(time, float, site.frame);
+    if (resolution.failed) {
+      // An antenna that crept too slowly for any one epoch to show it ends as a misfit.
+      if (resolution.failed === 'residuals') this.filter.releasePosition();
+      return floating(whyFloat(resolution, satellites), resolution.fixed?.fix.ratio);
+    }
+    const { fix, estimate } = resolution.fixed;
+    const statuses = statusesOf(residuals, float.used, satellitesOf(fix.integers.keys()));
+    return { ...common, status: 'fixed', ratio: fix.ratio, position: positionOf(estimate), satellites: statuses };
   }
 
   private restartFilter(): void {
@@ -149,7 +152,6 @@ function orbitOf(
   const ephemeris = store.best(satellite, time);
   return ephemeris && { ephemeris };
 }
-const LONGEST_ORBIT_USE_S = 5 * 3600;
 
 /** The corrections alone decide whether ocean loading is applied. The rover's own record only refines its size. */
 function withOwnLoading(
@@ -160,10 +162,6 @@ function withOwnLoading(
 ): AppliedModels {
   const record = models.loadingM && findLoadingRecord(records, undefined, toGeodetic(at));
   return record ? { ...models, loadingM: oceanLoadingM(record, time) } : models;
-}
-
-function whyUncorrected({ time: since }: CorrectionModel, time: GpsTime): Reason {
-  return since !== undefined && time - since > OLDEST_CORRECTIONS_S ? 'corrections-old' : 'no-corrections';
 }
 
 /** Each system spends one satellite on its own clock. */

@@ -5,7 +5,7 @@ import { WGS84 } from '../gnss/geodesy';
 import { slantFactor } from '../gnss/ionosphere';
 import { groupDelayS } from '../gnss/orbit';
 import { SPEED_OF_LIGHT_M_S, type SatelliteId } from '../gnss/signals';
-import { Site } from '../gnss/site';
+import { NO_MODELS, Site } from '../gnss/site';
 import type { GpsTime } from '../gnss/time';
 import { add, norm, scale, unit, ZERO, type Vector3 } from '../gnss/vector';
 
@@ -22,7 +22,6 @@ const UNKNOWN_POSITION_M2 = 1e12;
 /** Once a step is this short, the next would be under a metre. */
 const LAST_STEP_M = 300;
 const WEAKEST_POSITION_M2 = 300 ** 2;
-const NO_MODELS = { solidTide: false, windUp: false };
 
 /** A position from code and broadcast orbits alone, good to metres. `near` only saves iterations. */
 export function singlePoint(

@@ -1,19 +1,31 @@
 import type { FloatAmbiguity } from '../estimation/ambiguity-filter';
-import { satellitesOf } from '../estimation/integer-fix';
+import { doubtOf, satellitesOf } from '../estimation/integer-fix';
 import { systemOf } from '../gnss/signals';
 import type { FixedSolution } from './fixed-solution';
-import type { FloatSolution } from './float-solution';
 
 /** The links of the validation chain. A fix that fails any one is withheld. */
-export type Check = 'redundancy' | 'success-rate' | 'discrimination' | 'residuals' | 'precision';
+export type Check = 'redundancy' | 'success-rate' | 'residuals' | 'discrimination' | 'precision';
 
-export const LEAST_SUCCESS_RATE = 0.3;
-const MOST_DOUBT = { fresh: 0.002, again: 0.1 };
+/** What a fix is judged in the light of. */
+export interface Standing {
+  /** These same integers have passed before, so less is asked of them. */
+  readonly again: boolean;
+  /** The larger sets that were searched and failed at this epoch. Each was another chance to be wrong. */
+  readonly failedSearches: number;
+  /** The worst variance factor among those. Their misfit may be the noise of the satellites that are left, too. */
+  readonly varianceFactor: number;
+}
+
+const LEAST_SUCCESS_RATE = { fresh: 0.5, again: 0.3 };
+export const LEAST_SUCCESS_RATE_TO_SEARCH = LEAST_SUCCESS_RATE.again;
+const MOST_DOUBT = { fresh: 0.0015, again: 0.05 };
+const DOUBT_PER_FAILED_SEARCH = 2.5;
 const LEAST_RATIO = { fresh: 1.5, again: 1.1 };
-const MOST_MISFIT_PER_AMBIGUITY = 3;
-/** Three of these stay within what a surveyor would call a wrong fix: 10 cm across, or 20 cm up. */
-const LARGEST_SD_M = { horizontal: 0.03, vertical: 0.06 };
-/** The residuals were computed for a point too far from the solution to be linear to a millimetre. */
+/** With many ambiguities no wrong set comes near, and a poor fit only means noisy phases. */
+const mostMisfitPerAmbiguity = (count: number): number => 2.5 + count / 4;
+/** Four of these stay within what a surveyor would call a wrong fix: 10 cm across, or 20 cm up. */
+const LARGEST_SD_M = { horizontal: 0.026, vertical: 0.05 };
+/** Beyond this, the residuals were computed too far from the solution to be linear to a millimetre. */
 const LARGEST_OFFSET_M = 200;
 
 /** How many satellites there are beyond those that a position takes, and each system's clock. */
@@ -22,21 +34,20 @@ export function spareSatellites(ambiguities: Iterable<FloatAmbiguity>): number {
   return satellites.length - new Set(satellites.map(systemOf)).size - 3;
 }
 
-/** The first check that a fix fails. `again` says that these same integers have passed before. */
-export function failedCheck(
-  { fix, estimate, sdM }: FixedSolution,
-  float: FloatSolution,
-  again: boolean,
-): Check | undefined {
-  const standing = again ? 'again' : 'fresh';
+/** The first check that a fix fails. Each is written so that a value that is not a number fails it. */
+export function failedCheck({ fix, estimate, sdM }: FixedSolution, standing: Standing): Check | undefined {
+  const limit = standing.again ? 'again' : 'fresh';
   const count = fix.differences.length;
-  if (!again && (count < LEAST_COUNT || fix.successRate < FRESH_SR)) return 'success-rate';
-  if (!(fix.squaredDistance <= (MOST_MISFIT_PER_AMBIGUITY + count / 4) * count)) return 'residuals';
-  if (!(Math.hypot(...estimate.values) <= LARGEST_OFFSET_M)) return 'residuals';
-  if (!(fix.doubt <= MOST_DOUBT[standing] && fix.ratio >= LEAST_RATIO[standing])) return 'discrimination';
-  if (!(Math.hypot(sdM.east, sdM.north) <= LARGEST_SD_M.horizontal && sdM.up <= LARGEST_SD_M.vertical))
-    return 'precision';
-  return undefined;
+  if (!(spareSatellites(fix.integers.keys()) >= 1)) return 'redundancy';
+  if (!(fix.successRate >= LEAST_SUCCESS_RATE[limit])) return 'success-rate';
+
+  const fits = fix.squaredDistances[0] <= mostMisfitPerAmbiguity(count) * count;
+  if (!(fits && Math.hypot(...estimate.values) <= LARGEST_OFFSET_M)) return 'residuals';
+
+  const chances = standing.again ? 1 : DOUBT_PER_FAILED_SEARCH ** standing.failedSearches;
+  const doubt = chances * doubtOf(fix, standing.varianceFactor);
+  if (!(doubt <= MOST_DOUBT[limit] && fix.ratio >= LEAST_RATIO[limit])) return 'discrimination';
+
+  const precise = Math.hypot(sdM.east, sdM.north) <= LARGEST_SD_M.horizontal && sdM.up <= LARGEST_SD_M.vertical;
+  return precise ? undefined : 'precision';
 }
-const LEAST_COUNT = 4;
-const FRESH_SR = 0.5;

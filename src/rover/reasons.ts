@@ -1,0 +1,39 @@
+// Why a solution is not fixed, in terms of what the surveyor can do about it.
+import type { SatelliteMeasurement } from '../estimation/measurement';
+import { median } from '../estimation/statistics';
+import { slantFactor } from '../gnss/ionosphere';
+import type { GpsTime } from '../gnss/time';
+import type { Resolution } from './ambiguity-resolution';
+import { OLDEST_CORRECTIONS_S, type CorrectionModel } from './corrections';
+import type { Reason } from './solution';
+
+/** The vertical ionosphere that corrections may leave. Beyond it a fix is slow, and beyond twice it none is tried. */
+const LARGEST_IONOSPHERE_SD_M = { oneBand: 0.02, moreBands: 0.06 };
+/** What corrections may lose by age before that is what holds a fix back. */
+const LARGEST_AGEING_SD_M = 0.02;
+/** A float solution this strong that still gives no clear integers is not going to by waiting a little. */
+const CONVERGED_SUCCESS_RATE = 0.999;
+
+/** How far the rover is from the stations, as the variance of the corrections has it: 1 at the edge. */
+function remoteness(satellites: readonly SatelliteMeasurement[]): number {
+  const multiBand = satellites.filter(({ signals }) => signals.length > 1).length > satellites.length / 2;
+  const verticalSdM = median(
+    satellites.map(({ ionosphereSdM, sight }) => ionosphereSdM / slantFactor(sight.elevationRad)),
+  );
+  return verticalSdM / LARGEST_IONOSPHERE_SD_M[multiBand ? 'moreBands' : 'oneBand'];
+}
+
+export const isTooFarToFix = (satellites: readonly SatelliteMeasurement[]): boolean => !(remoteness(satellites) <= 2);
+
+export function whyFloat({ failed, fixed }: Resolution, satellites: readonly SatelliteMeasurement[]): Reason {
+  if (failed === 'redundancy') return 'too-few-satellites';
+  if (median(satellites.map(({ ageing }) => ageing?.sdM ?? 0)) > LARGEST_AGEING_SD_M) return 'corrections-old';
+  if (remoteness(satellites) > 1) return 'outside-network';
+  if (failed === 'precision') return 'too-few-satellites';
+  const converged = (fixed?.fix.successRate ?? 0) >= CONVERGED_SUCCESS_RATE;
+  return failed === 'residuals' || converged ? 'validation-failed' : 'converging';
+}
+
+export function whyUncorrected({ time: since }: CorrectionModel, time: GpsTime): Reason {
+  return since !== undefined && time - since > OLDEST_CORRECTIONS_S ? 'corrections-old' : 'no-corrections';
+}
