@@ -2,10 +2,10 @@ import { InputError } from '../formats/input-error';
 import type { AntennaCalibration } from '../gnss/antenna';
 import { formatSource, type Source } from '../links/source';
 import { DEFAULT_SETTINGS } from '../rover/settings';
-import type { PointStore } from '../store/points';
 import type { SessionStore } from '../store/sessions';
 import { antennaOf } from '../survey/antenna';
-import { markBelow, type Antenna, type Label, type Mounting } from '../survey/point';
+import { isPrecise, Occupation, type Demands } from '../survey/occupation';
+import { markBelow, type Antenna, type Measurement, type Mounting } from '../survey/point';
 import { LiveStatus, type LiveView } from './live-view';
 import { Measuring } from './measuring';
 import { startSession, type Session, type SessionEvent } from './session';
@@ -19,7 +19,6 @@ export interface FieldSetup {
 
 export interface Stores {
   readonly sessions: SessionStore;
-  readonly points: PointStore;
 }
 
 /** A session as the surveyor uses it: its status, and the point being measured. */
@@ -32,7 +31,7 @@ export class FieldSession {
 
   constructor(
     public setup: FieldSetup,
-    private readonly stores: Stores,
+    stores: Stores,
     private readonly onChange: () => void,
   ) {
     const { receiver, corrections, job, calibration } = setup;
@@ -72,20 +71,26 @@ export class FieldSession {
     };
   }
 
-  measure(point: Label & Mounting, epochs: number): void {
+  /** `store` returns the point's id once it is committed. */
+  measure(name: string, epochs: number, demands: Demands, store: (measurement: Measurement) => string): void {
     this.requireNothingPending();
     const present = this.status.present(performance.now());
-    if (present?.status !== 'fixed') throw new InputError('The position is not fixed. Wait for FIXED, then measure.');
-    const { corrections, job } = this.setup;
+    if (!present?.position) throw new InputError('There is no present position, so nothing can be measured.');
+    if (demands !== 'any-position') {
+      if (present.status !== 'fixed') throw new InputError('The position is not fixed. Wait for FIXED, then measure.');
+      if (!isPrecise(present.position, demands)) {
+        throw new InputError("The precision is outside the job's tolerance. Wait for it to improve, then measure.");
+      }
+    }
+    const { corrections } = this.setup;
     const origin = {
       appliedAntenna: this.appliedAntenna,
       sessionId: this.id,
       corrections: formatSource(corrections.kind === 'ntrip' ? { ...corrections, user: undefined } : corrections),
       simulated: this.session.simulated,
     };
-    this.measuring = new Measuring(point.name, epochs, present.time, (average) => {
-      return this.stores.points.add(job, { ...point, measurement: { ...average, ...origin } }, Date.now()).id;
-    });
+    const occupation = new Occupation(epochs, present.time, demands);
+    this.measuring = new Measuring(name, occupation, (average) => store({ ...average, ...origin }));
   }
 
   requireNothingPending(): void {

@@ -1,6 +1,6 @@
 import { formatGpsTime, type GpsTime } from '../gnss/time';
 import type { LinkName, LinkStatus } from '../links/link';
-import type { Reason, Solution } from '../rover/solution';
+import type { Reason, SatelliteStatus, Solution } from '../rover/solution';
 import type { Mark } from '../survey/point';
 import type { MeasuringView } from './measuring';
 import type { SessionEnd, SessionEvent } from './session';
@@ -10,7 +10,7 @@ export interface EpochView extends TraceSample {
   readonly timeGps: string;
   readonly reason?: Reason;
   readonly mark?: Mark;
-  readonly satellitesTracked: number;
+  readonly satellites: readonly SatelliteStatus[];
   /** How much longer this counts as the present position. At zero it is stale. */
   readonly freshForMs: number;
 }
@@ -95,7 +95,7 @@ export class LiveStatus {
         timeGps: formatGpsTime(solution.time),
         reason: solution.reason,
         mark: markOf(solution),
-        satellitesTracked: solution.satellites.length,
+        satellites: solution.satellites,
         freshForMs: Math.max(0, this.freshUntilMs - nowMs),
       },
     };

@@ -1,10 +1,9 @@
-import type { GpsTime } from '../gnss/time';
 import type { Solution } from '../rover/solution';
-import { Occupation } from '../survey/occupation';
+import type { Occupation, Waiting } from '../survey/occupation';
 import type { Average } from '../survey/point';
 
 export type MeasuringView = { readonly name: string } & (
-  | { readonly state: 'averaging' | 'waiting-for-fix'; readonly epochs: number; readonly epochsWanted: number }
+  | { readonly state: 'averaging' | Waiting; readonly epochs: number; readonly epochsWanted: number }
   | { readonly state: 'saved'; readonly pointId: string }
   /** Nothing was measured. */
   | { readonly state: 'failed'; readonly why: string }
@@ -15,22 +14,19 @@ export type MeasuringView = { readonly name: string } & (
 /** One point, from the key press until it is on the disk. */
 export class Measuring {
   view: MeasuringView;
-  private readonly occupation: Occupation;
   private average?: Average;
 
   /** `store` returns the point's id once it is committed. */
   constructor(
     private readonly name: string,
-    private readonly epochsWanted: number,
-    after: GpsTime,
+    private readonly occupation: Occupation,
     private readonly store: (average: Average) => string,
   ) {
-    this.occupation = new Occupation(epochsWanted, after);
-    this.view = { name, state: 'averaging', epochs: 0, epochsWanted };
+    this.view = { name, state: 'averaging', epochs: 0, epochsWanted: occupation.epochsWanted };
   }
 
   get isAveraging(): boolean {
-    return this.view.state === 'averaging' || this.view.state === 'waiting-for-fix';
+    return 'epochs' in this.view;
   }
 
   get isOver(): boolean {
@@ -44,7 +40,7 @@ export class Measuring {
       this.average = progress.average;
       this.save();
     } else {
-      const { name, epochsWanted } = this;
+      const [{ name }, { epochsWanted }] = [this, this.occupation];
       this.view = progress.state === 'failed' ? { name, ...progress } : { name, epochsWanted, ...progress };
     }
   }

@@ -8,6 +8,8 @@ import { antennaOf } from '../survey/antenna';
 import { AntennaCatalogue } from './antenna-catalogue';
 import type { ApiEvent } from './api/bridge';
 import { FieldSession, type FieldSetup } from './field-session';
+import { jobPosition, type Errand } from './field/guidance';
+import { JobPlaces } from './field/job-places';
 import { HeldFiles } from './held-files';
 import { DEFAULT_JOB, DEMO_JOB, prepareJob } from './job-names';
 import { Preferences } from './preferences';
@@ -21,6 +23,9 @@ export class Workspace {
   readonly preferences: Preferences;
   readonly antennas = new AntennaCatalogue();
   readonly files = new HeldFiles();
+  readonly places = new JobPlaces(this);
+  /** What is being checked on or staked out. */
+  errand?: Errand;
   /** The running session, or the last one. */
   field?: FieldSession;
   private readonly listeners = new Set<(event: ApiEvent) => void>();
@@ -84,6 +89,7 @@ export class Workspace {
   async close(): Promise<void> {
     await this.field?.stop();
     this.field?.measuring?.save();
+    clearImmediate(this.announcement);
     this.listeners.clear();
     this.files.close();
     this.database.close();
@@ -91,6 +97,10 @@ export class Workspace {
 
   private liveEvent(): ApiEvent {
     const { poleHeightM, calibration } = this.preferences.values;
-    return { kind: 'live', live: this.field?.view({ poleHeightM, antenna: antennaOf(calibration) }) };
+    const live = this.field?.view({ poleHeightM, antenna: antennaOf(calibration) });
+    if (!live) return { kind: 'live' };
+    const job = this.currentJob;
+    const position = jobPosition(this.places, job, this.jobs.settings(job).tolerances, live.epoch, this.errand);
+    return { kind: 'live', live, position };
   }
 }

@@ -1,9 +1,10 @@
+import type { JobPosition } from '../field/guidance';
 import type { LiveView } from '../live-view';
 
 export type Reply = { readonly ok: true; readonly result: unknown } | { readonly ok: false; readonly error: string };
 
 /** What the back end tells the interface unasked. */
-export type ApiEvent = { readonly kind: 'live'; readonly live?: LiveView };
+export type ApiEvent = { readonly kind: 'live'; readonly live?: LiveView; readonly position?: JobPosition };
 
 /** All that a shell carries between the interface and the back end. */
 export interface Bridge {

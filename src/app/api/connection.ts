@@ -50,8 +50,8 @@ export const connectionProcedures = {
     });
   }),
 
-  startDemo: procedure(z.void(), (workspace) => {
-    const demo: DemoSource = { kind: 'demo', speed: 1 };
+  startDemo: procedure(z.object({ speed: z.number().min(1).max(1000) }).optional(), (workspace, input) => {
+    const demo: DemoSource = { kind: 'demo', speed: input?.speed ?? 1 };
     workspace.connect({ receiver: demo, corrections: demo, job: DEMO_JOB });
   }),
 

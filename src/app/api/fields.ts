@@ -12,3 +12,10 @@ export const id = z.uuid();
 export const jobName = z.string().min(1).max(1000);
 export const poleHeightM = z.number(POLE_HEIGHT).min(0, POLE_HEIGHT).max(30, POLE_HEIGHT);
 export const epochs = z.int(EPOCHS).min(1, EPOCHS).max(3600, EPOCHS);
+
+export const pointDetails = {
+  name: text('The name', 100).min(1, 'Give the point a name.'),
+  code: text('The code', 100),
+  note: text('The note', 2000),
+  poleHeightM,
+};

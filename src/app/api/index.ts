@@ -5,7 +5,9 @@ import { InputError } from '../../formats/input-error';
 import type { Workspace } from '../workspace';
 import { antennaProcedures } from './antennas';
 import type { Reply } from './bridge';
+import { calibrationProcedures } from './calibration';
 import { connectionProcedures } from './connection';
+import { fieldProcedures } from './field';
 import { fileProcedures } from './files';
 import { jobProcedures } from './jobs';
 import { pointProcedures } from './points';
@@ -15,7 +17,9 @@ import { sessionProcedures } from './sessions';
 
 const PROCEDURES = {
   ...antennaProcedures,
+  ...calibrationProcedures,
   ...connectionProcedures,
+  ...fieldProcedures,
   ...fileProcedures,
   ...jobProcedures,
   ...pointProcedures,

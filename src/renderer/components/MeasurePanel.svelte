@@ -47,7 +47,8 @@
       if (poleHeightM === undefined) throw new Error(POLE_ADVICE);
       if (epochs === undefined) throw new Error('Type the number of epochs, from 1 to 3600.');
       if (!app.headline.canMeasure) throw new Error('Nothing was measured, because the position was not fixed.');
-      ({ freeName } = await api.measure({ ...label, poleHeightM, epochs, replace }));
+      const start = await api.measure({ ...label, poleHeightM, epochs, replace });
+      if (!start.started) freeName = start.freeName;
     });
   }
 

@@ -23,7 +23,7 @@
   <dl class="quality">
     {@render reading('Horizontal (1σ)', metres(epoch?.horizontalSdM))}
     {@render reading('Vertical (1σ)', metres(epoch?.verticalSdM))}
-    {@render reading('Satellites used', epoch ? `${epoch.satellitesUsed} of ${epoch.satellitesTracked}` : ABSENT)}
+    {@render reading('Satellites used', epoch ? `${epoch.satellitesUsed} of ${epoch.satellites.length}` : ABSENT)}
     {@render reading('Correction age', duration(epoch?.correctionAgeS))}
     {@render reading('Converging for', duration(live.convergingS))}
     {@render reading('Time to first fix', duration(live.timeToFirstFixS), false)}

@@ -26,7 +26,12 @@
         <h1>No receiver at hand?</h1>
         <p>The demo simulates four reference stations and a rover near Perth. It needs no hardware or internet.</p>
       </div>
-      <button class="primary" disabled={task.busy} {@attach focus} onclick={() => task.run(() => api.startDemo())}>
+      <button
+        class="primary"
+        disabled={task.busy}
+        {@attach focus}
+        onclick={() => task.run(() => api.startDemo(undefined))}
+      >
         Try the demo
       </button>
     </section>

@@ -1,0 +1,202 @@
+import { Matrix, SingularValueDecomposition, solve } from 'ml-matrix';
+import { InputError } from '../formats/input-error';
+import { toSite, type CalibrationPair, type GridMetres, type SiteCalibration } from './coordinates/site-transform';
+import type { Tolerances } from './job';
+import type { Place } from './plane';
+
+/** One mark, as measured on the job's projection and as the site's control gives it. */
+export interface Tie extends Pick<CalibrationPair, 'controlId' | 'pointId' | 'name'> {
+  readonly measured: GridMetres;
+  readonly control: Place;
+  readonly horizontal: boolean;
+  readonly vertical: boolean;
+}
+
+export interface FitOptions {
+  /** `ground` holds the scale at which site distances are ground distances, and `grid` holds it at 1. */
+  readonly scale: 'fitted' | 'ground' | 'grid';
+  /** A tilted plane for the heights, not just a shift. */
+  readonly tilt: boolean;
+  /** The projection's combined scale factor at the site. */
+  readonly combinedScale: number;
+  readonly tolerances: Tolerances;
+}
+
+/** Control less calibrated, also for a part that the fit did not use. */
+export interface Residual {
+  readonly northM: number;
+  readonly eastM: number;
+  readonly horizontalM: number;
+  readonly heightM?: number;
+  readonly horizontalOk: boolean;
+  readonly verticalOk: boolean;
+}
+
+export interface Fit {
+  readonly calibration: SiteCalibration;
+  /** In the order of the ties. */
+  readonly residuals: readonly Residual[];
+  /** Signs that the fit is wrong. */
+  readonly warnings: readonly string[];
+  /** What the fit cannot show. */
+  readonly limits: readonly string[];
+}
+
+/** Control on the grid or on the ground that was surveyed to 1 in 10,000 fits within this. */
+const SUSPECT_SCALE_PPM = 100;
+/** The geoid is seldom steeper than this, even in mountains. */
+const SUSPECT_TILT_PPM = 200;
+/** Points that spread less than this give no direction. */
+const LEAST_SPREAD_M = 1;
+const FOOT_M = 0.3048;
+
+type Origin = Pick<SiteCalibration, 'originNorthingM' | 'originEastingM'>;
+type PlanFit = Pick<SiteCalibration, 'shiftNorthM' | 'shiftEastM' | 'rotationRad' | 'scale'>;
+type HeightFit = Pick<SiteCalibration, 'shiftHeightM' | 'slopeNorth' | 'slopeEast'>;
+
+const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
+const leastSquares = (design: number[][], observed: number[]): number[] =>
+  solve(new Matrix(design), Matrix.columnVector(observed)).to1DArray();
+const fromOrigin = ({ northingM, eastingM }: Place, origin: Origin): [north: number, east: number] => [
+  northingM - origin.originNorthingM,
+  eastingM - origin.originEastingM,
+];
+
+function middleOf(places: readonly Place[]): Origin {
+  return {
+    originNorthingM: mean(places.map(({ northingM }) => northingM)),
+    originEastingM: mean(places.map(({ eastingM }) => eastingM)),
+  };
+}
+
+/** The root mean square distance from their middle, along their longest direction and across it. */
+function spreadsM(places: readonly Place[]): number[] {
+  const middle = middleOf(places);
+  const { diagonal } = new SingularValueDecomposition(places.map((place) => fromOrigin(place, middle)));
+  return diagonal.map((value) => value / Math.sqrt(places.length));
+}
+
+/** A similarity. About the middle of the points, neither its shift nor its rotation depends on the scale. */
+function fitPlan(ties: readonly Tie[], origin: Origin, heldScale: number | undefined): PlanFit {
+  if (ties.length === 0) return { shiftNorthM: 0, shiftEastM: 0, rotationRad: 0, scale: 1 };
+  const middle = middleOf(ties.map(({ control }) => control));
+  const shift = {
+    shiftNorthM: middle.originNorthingM - origin.originNorthingM,
+    shiftEastM: middle.originEastingM - origin.originEastingM,
+  };
+  if (ties.length === 1) return { ...shift, rotationRad: 0, scale: heldScale ?? 1 };
+  for (const side of ['measured', 'control'] as const) {
+    if (spreadsM(ties.map((tie) => tie[side]))[0] >= LEAST_SPREAD_M) continue;
+    throw new InputError(`The ${side} points are too close together to give a direction. Use points around the site.`);
+  }
+  const design = ties.flatMap(({ measured }) => {
+    const [northM, eastM] = fromOrigin(measured, origin);
+    return [
+      [northM, -eastM],
+      [eastM, northM],
+    ];
+  });
+  const observed = ties.flatMap(({ control }) => fromOrigin(control, middle));
+  const [scaledCos, scaledSin] = leastSquares(design, observed);
+  const scale = Math.hypot(scaledCos, scaledSin);
+  if (scale < 1e-6)
+    throw new InputError(
+      'The control has another shape. Check the pairs, and that northing and easting are not swapped.',
+    );
+  return { ...shift, rotationRad: Math.atan2(scaledSin, scaledCos), scale: heldScale ?? scale };
+}
+
+function fitHeights(ties: readonly Tie[], origin: Origin, tilt: boolean): HeightFit {
+  const risesM = ties.map(({ control, measured }) => (control.heightM ?? NaN) - measured.heightM);
+  if (!tilt) return { shiftHeightM: ties.length > 0 ? mean(risesM) : 0, slopeNorth: 0, slopeEast: 0 };
+  const [alongM, acrossM] = ties.length < 3 ? [0, 0] : spreadsM(ties.map(({ measured }) => measured));
+  if (acrossM < Math.max(LEAST_SPREAD_M, alongM / 20)) {
+    throw new InputError('A tilt needs three points with heights that are not in a line. Add one, or fit no tilt.');
+  }
+  const design = ties.map(({ measured }) => [1, ...fromOrigin(measured, origin)]);
+  const [shiftHeightM, slopeNorth, slopeEast] = leastSquares(design, risesM);
+  return { shiftHeightM, slopeNorth, slopeEast };
+}
+
+function residualOf({ measured, control }: Tie, calibration: SiteCalibration, tolerances: Tolerances): Residual {
+  const site = toSite(calibration, measured);
+  const [northM, eastM] = [control.northingM - site.northingM, control.eastingM - site.eastingM];
+  const horizontalM = Math.hypot(northM, eastM);
+  const heightM = control.heightM === undefined ? undefined : control.heightM - site.heightM;
+  return {
+    northM,
+    eastM,
+    horizontalM,
+    heightM,
+    horizontalOk: horizontalM <= tolerances.checkHorizontalM,
+    verticalOk: Math.abs(heightM ?? 0) <= tolerances.checkVerticalM,
+  };
+}
+
+function scaleWarning(scale: number, combinedScale: number): string | undefined {
+  const offPpm = Math.min(Math.abs(scale - 1), Math.abs(scale * combinedScale - 1)) * 1e6;
+  if (offPpm <= SUSPECT_SCALE_PPM) return undefined;
+  const suspect = `The scale ${scale.toFixed(6)} is suspect`;
+  if ([FOOT_M, 1 / FOOT_M].some((ratio) => Math.abs(scale / ratio - 1) < 0.01)) {
+    return `${suspect}: it is that between feet and metres. Check the unit that the control was imported in.`;
+  }
+  return `${suspect}: it is ${offPpm.toFixed(0)} ppm from both grid and ground. Check the pairs, or hold the scale.`;
+}
+
+/** Whether the control is a mirror image of what was measured. */
+function isMirrored(ties: readonly Tie[]): boolean {
+  if (ties.length < 3) return false;
+  const [measured, control] = (['measured', 'control'] as const).map((side) => {
+    const middle = middleOf(ties.map((tie) => tie[side]));
+    return new Matrix(ties.map((tie) => fromOrigin(tie[side], middle)));
+  });
+  const [[a, b], [c, d]] = measured.transpose().mmul(control).to2DArray();
+  return a * d - b * c < 0;
+}
+
+function limitsOf(inPlan: number, inHeight: number, tilt: boolean): string[] {
+  return [
+    inPlan === 0 && 'No point is used in plan, so northings and eastings stay as they are.',
+    inPlan === 1 && 'One point gives a shift with no rotation, and cannot show a mistake.',
+    inPlan === 2 && 'Two points cannot show every mistake. Use four or more, around the site.',
+    inHeight === 0 && 'No point is used in height, so heights stay as they are.',
+    inHeight === (tilt ? 3 : 1) && 'The heights fit exactly, so they cannot show a mistake. Use one more.',
+  ].filter((limit) => limit !== false);
+}
+
+/** Least squares with equal weights, in plan and in height apart. Throws an `InputError` when the ties cannot fix it. */
+export function fitCalibration(ties: readonly Tie[], { scale, tilt, combinedScale, tolerances }: FitOptions): Fit {
+  const inPlan = ties.filter(({ horizontal }) => horizontal);
+  const inHeight = ties.filter(({ vertical, control }) => vertical && control.heightM !== undefined);
+  if (inPlan.length + inHeight.length === 0) throw new InputError('Use at least one point, in plan or in height.');
+  const origin = middleOf((inPlan.length > 0 ? inPlan : inHeight).map(({ measured }) => measured));
+  const plan = fitPlan(inPlan, origin, { fitted: undefined, ground: 1 / combinedScale, grid: 1 }[scale]);
+  const heights = fitHeights(inHeight, origin, tilt);
+  const parameters = { ...origin, ...plan, ...heights, pairs: [] };
+
+  const residuals = ties.map((tie) => residualOf(tie, parameters, tolerances));
+  const pairs = ties.map((tie, index): CalibrationPair => {
+    const { northM, eastM, heightM } = residuals[index];
+    return {
+      controlId: tie.controlId,
+      pointId: tie.pointId,
+      name: tie.name,
+      ...(tie.horizontal && { residualNorthM: northM, residualEastM: eastM }),
+      ...(inHeight.includes(tie) && { residualHeightM: heightM }),
+    };
+  });
+  const misfits = ties.filter(
+    (tie, index) =>
+      (tie.horizontal && !residuals[index].horizontalOk) || (tie.vertical && !residuals[index].verticalOk),
+  );
+  const tiltPpm = Math.hypot(heights.slopeNorth, heights.slopeEast) * 1e6;
+  const warnings = [
+    misfits.length > 0 && isMirrored(inPlan) && 'The control is a mirror image. Are northing and easting swapped?',
+    scaleWarning(plan.scale, combinedScale),
+    tiltPpm > SUSPECT_TILT_PPM && `The tilt of ${tiltPpm.toFixed(0)} ppm is suspect. Check the heights and the pole.`,
+    misfits.length > 0 &&
+      `Out of tolerance: ${misfits.map(({ name }) => name).join(', ')}. Leave out the worst and see if the rest fit.`,
+  ].filter((warning) => typeof warning === 'string');
+  const limits = limitsOf(inPlan.length, inHeight.length, tilt);
+  return { calibration: { ...parameters, pairs }, residuals, warnings, limits };
+}
