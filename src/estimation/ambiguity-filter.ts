@@ -8,6 +8,7 @@ import { IonosphereWatch } from './ionosphere-watch';
 import { KalmanFilter, type Combination, type Observation, type State } from './kalman';
 import type { SatelliteMeasurement, SignalMeasurement } from './measurement';
 import { NoiseModel, type SignalNoise } from './noise';
+import { satellitesOf } from './redundancy';
 import { SatelliteStates, type SignalStates } from './satellite-states';
 import { median } from './statistics';
 
@@ -29,6 +30,8 @@ export interface FloatUpdate {
   /** Slips that no flag announced. */
   readonly slips: readonly { readonly satellite: SatelliteId; readonly carrier: Carrier }[];
   readonly used: ReadonlySet<SatelliteId>;
+  /** Whether a slip would have shown on every phase that the position rests on. */
+  readonly checked: boolean;
   /** Whether the watched states had changed. */
   readonly released: boolean;
 }
@@ -79,7 +82,6 @@ export class AmbiguityFilter {
     watched?: Watched,
   ): FloatUpdate | undefined {
     this.forgetAbsent(time);
-    this.ionosphere.observe(time, measurements);
     this.sheet.advance(time, measurements);
     const noises = this.noise.learn(time, measurements);
     let rows = measurements.flatMap((measured) => this.rowsOf(time, measured, geometryOf(measured.sight), noises));
@@ -95,17 +97,24 @@ export class AmbiguityFilter {
     }
     if (!innovations) return undefined;
     const screening = screen(innovations, rows, new Set(fresh));
-    if (screening.slipped.length + screening.rejected.size > 0) {
-      rows = this.adapt(rows, screening);
+    // A phase that went unchecked starts afresh as soon as the others can do without it.
+    const doubtful = rows.filter(
+      (row) => row.kind === 'phase' && row.signal.unchecked && !screening.unchecked.has(row),
+    );
+    if (screening.slipped.length + screening.rejected.size + doubtful.length > 0) {
+      rows = this.adapt(rows, screening, doubtful);
       innovations = this.kalman.innovations(rows);
       if (!innovations) return undefined;
     }
     this.kalman.update(innovations);
+    this.ionosphere.observe(time, measurements);
+    for (const { signal } of screening.unchecked) signal.unchecked = true;
     return {
       ambiguities: rows.filter(({ kind }) => kind === 'phase').map(ambiguityOf),
       slips: screening.slipped.map(({ row }) => ({ satellite: row.satellite, carrier: row.measurement.carrier })),
+      checked: screening.unchecked.size === 0,
       released,
-      used: new Set(rows.map(({ satellite }) => satellite)),
+      used: satellitesOf(rows),
     };
   }
 
@@ -170,13 +179,10 @@ export class AmbiguityFilter {
     }
   }
 
-  private adapt(rows: readonly Row[], { slipped, rejected }: Screening): Row[] {
+  private adapt(rows: readonly Row[], { slipped, rejected }: Screening, doubtful: readonly Row[]): Row[] {
     const kept = rows.filter((row) => !rejected.has(row));
     for (const { row, halfCycle } of slipped) if (halfCycle) row.signal.halfCycleOff = !row.signal.halfCycleOff;
-    this.startAmbiguities(
-      kept,
-      slipped.map(({ row }) => row),
-    );
+    this.startAmbiguities(kept, [...new Set([...slipped.map(({ row }) => row), ...doubtful])]);
     return kept;
   }
 }

@@ -1,4 +1,5 @@
 import type { Row } from './ambiguity-filter';
+import { satellitesOf, spareSatellites } from './redundancy';
 import type { Innovations, State } from './kalman';
 import { OutlierSearch, type Suspect } from './outliers';
 
@@ -7,6 +8,8 @@ export interface Screening {
   readonly slipped: readonly { readonly row: Row; readonly halfCycle: boolean }[];
   /** Observations to leave out of this epoch. */
   readonly rejected: ReadonlySet<Row>;
+  /** Phases that could have slipped without its showing, for want of other satellites. */
+  readonly unchecked: ReadonlySet<Row>;
 }
 
 /** The hypothesis that these observations are in error: one of any kind, or all the phases of a satellite. */
@@ -25,6 +28,11 @@ const CRITICAL_CHANGE = 30;
 const RIVAL_MARGIN = 9;
 /** A phase error below this is noise: the smallest slip is half a cycle. */
 const LEAST_SLIP_CYCLES = 0.25;
+
+const UNCHECKED = { sdCycles: 0.1, ownErrors: 3 };
+const PLENTY_TO_SPARE = 4;
+/** How near a slip's estimate has to come to a possible size. */
+const WHOLE = { cycles: 0.01, sds: 2.5, largestSd: 0.1 };
 
 const cyclesOf = (metres: number, row: Row): number => Math.abs(metres) / row.measurement.carrier.wavelengthM;
 
@@ -92,24 +100,46 @@ export function screen(innovations: Innovations, rows: readonly Row[], fresh: Re
       }
     }
   }
-  for (const row of uncheckedPhases(slipped, search, rows, fresh)) slipped.set(row, false);
-  return { slipped: Array.from(slipped, ([row, halfCycle]) => ({ row, halfCycle })), rejected };
+  const continuing = [...rows.keys()].filter((k) => rows[k].kind === 'phase' && !fresh.has(rows[k]));
+  const remaining = continuing.filter((k) => !slipped.has(rows[k]) && !rejected.has(rows[k]));
+  if (slipped.size > 0 && !isExplained(innovations, rows, slipped, rejected, remaining)) {
+    return { slipped: continuing.map((k) => ({ row: rows[k], halfCycle: false })), rejected, unchecked: new Set() };
+  }
+  // A phase that is alone on its carrier slips into the receiver's clock, where it does no harm.
+  const differenced = remaining.filter((k) =>
+    remaining.some((other) => other !== k && rows[other].group === rows[k].group),
+  );
+  const unchecked = new Set(differenced.filter((k) => isUnchecked(search.suspect(k), rows[k])).map((k) => rows[k]));
+  return { slipped: Array.from(slipped, ([row, halfCycle]) => ({ row, halfCycle })), rejected, unchecked };
+}
+
+/** A noisy phase hides a slip too, but has too little weight to do harm. This is one that the position rests on. */
+function isUnchecked(suspect: Suspect | undefined, row: Row): boolean {
+  const sdM = suspect?.sd ?? Infinity;
+  return cyclesOf(sdM, row) > UNCHECKED.sdCycles && sdM > UNCHECKED.ownErrors * row.errorSdM;
 }
 
 /**
- * Where several satellites have slipped, the rest may only seem sound because too few are left to show otherwise.
- * They are believed while more of them can still be checked than have slipped.
+ * Several slips at once can pass for a movement and a slip elsewhere. So the phases that remain are believed only if
+ * plenty are to spare, or if some are and the slips that were found come out as whole or half cycles.
  */
-function uncheckedPhases(
-  slipped: ReadonlyMap<Row, unknown>,
-  search: OutlierSearch,
+function isExplained(
+  innovations: Innovations,
   rows: readonly Row[],
-  fresh: ReadonlySet<Row>,
-): Row[] {
-  const countSatellites = (some: Iterable<Row>): number => new Set(Array.from(some, ({ satellite }) => satellite)).size;
-  const slippedCount = countSatellites(slipped.keys());
-  if (slippedCount < 2) return [];
-  const remaining = rows.filter((row) => row.kind === 'phase' && !fresh.has(row) && !slipped.has(row));
-  const checked = remaining.filter((row) => cyclesOf(search.suspect(rows.indexOf(row))?.sd ?? Infinity, row) < 0.25);
-  return countSatellites(checked) > slippedCount ? [] : remaining;
+  slipped: ReadonlyMap<Row, boolean>,
+  rejected: ReadonlySet<Row>,
+  remaining: readonly number[],
+): boolean {
+  const spare = spareSatellites(remaining.map((k) => rows[k]));
+  if (spare >= PLENTY_TO_SPARE + satellitesOf(slipped.keys()).size) return true;
+  if (spare < 1) return false;
+  return [...slipped].every(([row, halfCycle]) => {
+    const search = new OutlierSearch(innovations);
+    for (const other of [...slipped.keys(), ...rejected]) if (other !== row) search.exclude(rows.indexOf(other));
+    const slip = search.suspect(rows.indexOf(row));
+    if (!slip || (slipped.size > 2 && spare < slipped.size && cyclesOf(slip.sd, row) > WHOLE.largestSd)) return false;
+    const step = halfCycle ? 0.5 : 1;
+    const cycles = cyclesOf(slip.size, row);
+    return Math.abs(cycles - step * Math.round(cycles / step)) < WHOLE.cycles + WHOLE.sds * cyclesOf(slip.sd, row);
+  });
 }

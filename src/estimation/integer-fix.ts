@@ -1,8 +1,9 @@
 import type { Carrier } from '../gnss/carriers';
-import type { SatelliteId } from '../gnss/signals';
 import type { FloatAmbiguity } from './ambiguity-filter';
 import type { Combination, KalmanFilter } from './kalman';
 import { DecorrelatedAmbiguities } from './lambda';
+import { satellitesOf } from './redundancy';
+import { logGamma } from './statistics';
 
 /** The best integers for a set of ambiguities, with the evidence for them. */
 export interface IntegerFix {
@@ -12,6 +13,8 @@ export interface IntegerFix {
   readonly differences: readonly Combination[];
   readonly values: Float64Array;
   readonly successRate: number;
+  /** Of the float ambiguities' covariance. */
+  readonly logDeterminant: number;
   /** Of the best candidates from the float solution, in order. */
   readonly squaredDistances: readonly number[];
   /** How many times the model's variance the misfit suggests. */
@@ -24,6 +27,8 @@ const CANDIDATES = 6;
 const MODEL_CONFIDENCE = 10;
 /** The model is on the safe side: on real data, right integers misfit by about this share of what it expects. */
 const USUAL_VARIANCE_FACTOR = 0.6;
+/** That some phase is off by half a cycle, or by a reflection, with no sign of it. */
+const CHANCE_OF_NO_INTEGERS = 0.02;
 
 /** Those that can be differenced with another on their carrier, the most precise first. */
 export function fixable(ambiguities: readonly FloatAmbiguity[]): FloatAmbiguity[] {
@@ -32,9 +37,6 @@ export function fixable(ambiguities: readonly FloatAmbiguity[]): FloatAmbiguity[
     .filter((ambiguity) => integer.some((other) => other !== ambiguity && other.carrier === ambiguity.carrier))
     .sort((a, b) => a.errorSdM - b.errorSdM);
 }
-
-export const satellitesOf = (ambiguities: Iterable<FloatAmbiguity>): Set<SatelliteId> =>
-  new Set(Array.from(ambiguities, ({ satellite }) => satellite));
 
 /**
  * The whole set, then ever smaller ones without the least precise satellites. The order comes from the noise model
@@ -50,15 +52,21 @@ export function* subsetsByPrecision(ambiguities: readonly FloatAmbiguity[]): Gen
 }
 
 /**
- * The probability, given the data, that other integers are the right ones. The true scale of the noise is taken as
+ * The probability, given the data, that other integers are the right ones, or none. The true scale of the noise is taken as
  * uncertain, which turns each candidate's Gaussian likelihood into Student's: a difference test where the model
  * fits, and a ratio test where it does not. `varianceFactor` is what other evidence says of that scale.
  */
-export function doubtOf({ squaredDistances, differences }: IntegerFix, varianceFactor = 0): number {
-  const prior = MODEL_CONFIDENCE * Math.max(USUAL_VARIANCE_FACTOR, varianceFactor);
-  const [best, ...others] = squaredDistances.map((distance) => prior + distance);
-  const odds = others.reduce((sum, other) => sum + (best / other) ** ((MODEL_CONFIDENCE + differences.length) / 2), 0);
-  return odds / (1 + odds);
+export function doubtOf({ squaredDistances, differences, logDeterminant }: IntegerFix, varianceFactor = 0): number {
+  const [count, freedom] = [differences.length, MODEL_CONFIDENCE];
+  const prior = freedom * Math.max(USUAL_VARIANCE_FACTOR, varianceFactor);
+  const logScale =
+    logGamma((freedom + count) / 2) - logGamma(freedom / 2) - (count * Math.log(Math.PI * prior) + logDeterminant) / 2;
+  const [best, ...others] = squaredDistances.map(
+    (distance) => logScale - ((freedom + count) / 2) * Math.log1p(distance / prior),
+  );
+  // Where no integers are right, the float solution falls anywhere between them with a density of one.
+  const odds = others.reduce((sum, other) => sum + Math.exp(other - best), CHANCE_OF_NO_INTEGERS * Math.exp(-best));
+  return 1 / (1 + 1 / odds);
 }
 
 /** Undefined where the float solution is too weak: its success rate is below `leastSuccessRate`. */
@@ -80,7 +88,7 @@ export function searchIntegers(
   const decorrelated = DecorrelatedAmbiguities.of(filter.estimate(differences));
   const successRate = decorrelated?.successRate ?? 0;
   const candidates = successRate >= leastSuccessRate ? decorrelated?.search(CANDIDATES) : undefined;
-  if (!candidates) return undefined;
+  if (!decorrelated || !candidates) return undefined;
   const [{ integers: values, squaredDistance }, second] = candidates;
   const integers = new Map([...pivots.values()].map((pivot) => [pivot, 0]));
   others.forEach((ambiguity, k) => integers.set(ambiguity, values[k]));
@@ -88,5 +96,14 @@ export function searchIntegers(
   const varianceFactor =
     (MODEL_CONFIDENCE * USUAL_VARIANCE_FACTOR + squaredDistance) / (MODEL_CONFIDENCE + differences.length);
   const squaredDistances = candidates.map((candidate) => candidate.squaredDistance);
-  return { integers, differences, values, successRate, squaredDistances, varianceFactor, ratio };
+  return {
+    integers,
+    differences,
+    values,
+    successRate,
+    logDeterminant: decorrelated.logDeterminant,
+    squaredDistances,
+    varianceFactor,
+    ratio,
+  };
 }

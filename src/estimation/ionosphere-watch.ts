@@ -62,7 +62,7 @@ export class IonosphereWatch {
         const { satellite, sight, ionosphereSdM } = measured;
         const excess = this.excessM2.get(satellite) ?? 0;
         const expectedM2 = (WATCH.noiseM * elevationFactor(sight.elevationRad)) ** 2 + share * ionosphereSdM ** 2;
-        // A slip looks like a leap of the ionosphere, and must not be able to hide itself as one.
+        // A slip looks like a leap of the ionosphere, so one leap counts for only so much.
         const seenM2 = Math.min((changeM - commonM) ** 2, WATCH.largestSds ** 2 * (expectedM2 + share * excess));
         const impliedM2 = (seenM2 - WATCH.ordinarySds ** 2 * expectedM2) / share;
         if (impliedM2 > excess) this.excessM2.set(satellite, excess + WATCH.gain * (impliedM2 - excess));

@@ -49,6 +49,10 @@ export class DecorrelatedAmbiguities {
     return this.variances.reduce((rate, variance) => rate * chiSquareProbability(0.25 / variance, 1), 1);
   }
 
+  get logDeterminant(): number {
+    return this.variances.reduce((sum, variance) => sum + Math.log(variance), 0);
+  }
+
   /** The nearest integer vectors, the best first. Undefined if the search had to be given up. */
   search(wanted: number): IntegerCandidate[] | undefined {
     const { size, lower, variances, floats } = this;

@@ -29,6 +29,8 @@ export class SignalStates {
   id = 0;
   /** The phase slipped by half a cycle, and has not slipped back. */
   halfCycleOff = false;
+  /** At some epoch since the ambiguity started, a slip could not have been seen. */
+  unchecked = false;
 
   constructor(
     private readonly filter: KalmanFilter,
@@ -55,6 +57,7 @@ export class SignalStates {
     this.filter.reset(this.ambiguity, cycles, (NEW_AMBIGUITY_SD_M / wavelengthM) ** 2);
     this.arc = arc;
     this.id = id;
+    this.unchecked = false;
   }
 
   remove(): void {

@@ -47,7 +47,7 @@ export class RunningMean {
 }
 
 /** ln Γ(x) by Stirling's series, after stepping x up to where that is exact to a double. */
-function logGamma(x: number): number {
+export function logGamma(x: number): number {
   let [z, product] = [x, 1];
   for (; z < 15; z++) product *= z;
   const series = (1 / 12 - (1 / 360 - (1 / 1260 - 1 / (1680 * z * z)) / (z * z)) / (z * z)) / z;

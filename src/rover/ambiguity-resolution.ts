@@ -1,11 +1,12 @@
 import type { FloatAmbiguity } from '../estimation/ambiguity-filter';
 import { fixable, searchIntegers, subsetsByPrecision, type IntegerFix } from '../estimation/integer-fix';
+import { spareSatellites } from '../estimation/redundancy';
 import type { Carrier } from '../gnss/carriers';
 import type { LocalFrame } from '../gnss/geodesy';
 import type { GpsTime } from '../gnss/time';
 import { fixedSolution, type FixedSolution } from './fixed-solution';
 import type { FloatSolution } from './float-solution';
-import { failedCheck, LEAST_SUCCESS_RATE_TO_SEARCH, spareSatellites, type Check } from './validation';
+import { failedCheck, LEAST_SUCCESS_RATE_TO_SEARCH, type Check } from './validation';
 
 /** A fixed solution that passed every check, or the check that the largest searched set failed. */
 export type Resolution =
@@ -21,16 +22,23 @@ const STANDING_S = 65;
  * were validated before are remembered only to choose a subset, and to ask less of a search that finds them again.
  */
 export class AmbiguityResolver {
-  private validated?: { readonly time: GpsTime; readonly cyclesById: ReadonlyMap<number, number> };
+  private validated?: {
+    readonly time: GpsTime;
+    readonly cyclesById: ReadonlyMap<number, number>;
+    readonly shaken?: true;
+  };
 
   resolve(time: GpsTime, float: FloatSolution, frame: LocalFrame): Resolution {
     if (this.validated && time - this.validated.time > STANDING_S) this.validated = undefined;
+    // After a slip that no flag announced, the phases that seem to have held must earn their place again.
+    if (this.validated && float.slips.length > 0) this.validated = { ...this.validated, shaken: true };
+    if (!float.checked) return { failed: 'redundancy' };
     const failures: { failed: Check; fixed: FixedSolution }[] = [];
     for (const subset of this.subsets(float.ambiguities, failures)) {
       const fix = searchIntegers(float.filter, subset, LEAST_SUCCESS_RATE_TO_SEARCH);
       const fixed = fix && fixedSolution(float, fix, frame);
       if (!fixed) continue;
-      const again = this.isValidated(fix);
+      const again = !this.validated?.shaken && this.isValidated(fix);
       const varianceFactor = again ? 0 : Math.max(0, ...failures.map((failure) => failure.fixed.fix.varianceFactor));
       const failed = failedCheck(fixed, { again, failedSearches: failures.length, varianceFactor });
       if (!failed) {

@@ -1,5 +1,5 @@
 import type { Estimate } from '../estimation/kalman';
-import { satellitesOf } from '../estimation/integer-fix';
+import { satellitesOf, spareSatellites } from '../estimation/redundancy';
 import { placeSatellites, ResidualModel, type SatelliteResiduals } from '../estimation/residuals';
 import type { AntennaSetup } from '../gnss/antenna-setup';
 import type { EphemerisStore } from '../gnss/ephemeris-store';
@@ -7,7 +7,7 @@ import type { ObservationEpoch } from '../gnss/observations';
 import { toGeodetic } from '../gnss/geodesy';
 import { findLoadingRecord, oceanLoadingM } from '../gnss/ocean-loading';
 import type { OceanLoadingRecord } from '../gnss/ocean-loading-record';
-import { systemOf, type SatelliteId } from '../gnss/signals';
+import type { SatelliteId } from '../gnss/signals';
 import { NO_MODELS, Site, type AppliedModels, type Orbit } from '../gnss/site';
 import type { GpsTime } from '../gnss/time';
 import { SignalTracker } from '../gnss/tracking';
@@ -87,7 +87,7 @@ export class Rover {
     if (!corrections) return uncorrected(prepared, whyUncorrected(source, time), source.time && time - source.time);
 
     const satellites = applyCorrections(prepared.residuals, corrections, this.settings.mode);
-    if (!placesAPoint(satellites)) {
+    if (spareSatellites(satellites) < 0) {
       return uncorrected(
         prepared,
         corrections.satellites.size < 4 ? 'no-corrections' : 'too-few-satellites',
@@ -162,11 +162,6 @@ function withOwnLoading(
 ): AppliedModels {
   const record = models.loadingM && findLoadingRecord(records, undefined, toGeodetic(at));
   return record ? { ...models, loadingM: oceanLoadingM(record, time) } : models;
-}
-
-/** Each system spends one satellite on its own clock. */
-function placesAPoint(satellites: readonly SatelliteMeasurement[]): boolean {
-  return satellites.length - new Set(satellites.map(({ satellite }) => systemOf(satellite))).size >= 3;
 }
 
 function uncorrected(

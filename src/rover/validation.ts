@@ -1,6 +1,5 @@
-import type { FloatAmbiguity } from '../estimation/ambiguity-filter';
-import { doubtOf, satellitesOf } from '../estimation/integer-fix';
-import { systemOf } from '../gnss/signals';
+import { doubtOf } from '../estimation/integer-fix';
+import { spareSatellites } from '../estimation/redundancy';
 import type { FixedSolution } from './fixed-solution';
 
 /** The links of the validation chain. A fix that fails any one is withheld. */
@@ -27,12 +26,6 @@ const mostMisfitPerAmbiguity = (count: number): number => 2.5 + count / 4;
 const LARGEST_SD_M = { horizontal: 0.026, vertical: 0.05 };
 /** Beyond this, the residuals were computed too far from the solution to be linear to a millimetre. */
 const LARGEST_OFFSET_M = 200;
-
-/** How many satellites there are beyond those that a position takes, and each system's clock. */
-export function spareSatellites(ambiguities: Iterable<FloatAmbiguity>): number {
-  const satellites = [...satellitesOf(ambiguities)];
-  return satellites.length - new Set(satellites.map(systemOf)).size - 3;
-}
 
 /** The first check that a fix fails. Each is written so that a value that is not a number fails it. */
 export function failedCheck({ fix, estimate, sdM }: FixedSolution, standing: Standing): Check | undefined {
