@@ -17,15 +17,13 @@ export interface LastConnection {
 export interface PreferenceValues {
   readonly theme: 'light' | 'dark';
   readonly poleHeightM: number;
-  /** How many fixed epochs make a point. */
-  readonly epochs: number;
   readonly calibration?: AntennaCalibration;
   /** The name of the current job. */
   readonly job?: string;
   readonly connection?: LastConnection;
 }
 
-const DEFAULTS: PreferenceValues = { theme: 'light', poleHeightM: 0, epochs: 5 };
+const DEFAULTS: PreferenceValues = { theme: 'light', poleHeightM: 0 };
 
 export class Preferences {
   values: PreferenceValues;

@@ -1,29 +1,42 @@
 <script lang="ts">
-  import type { Component } from 'svelte';
+  import { untrack, type Component } from 'svelte';
   import { app, type Screen } from './app.svelte';
   import Failure from './components/Failure.svelte';
-  import { metres } from './format';
-  import { isFreeKey } from './keys';
+  import { places } from './field/places.svelte';
+  import JobBar from './JobBar.svelte';
+  import { pressShortcut } from './keys';
+  import Calibrate from './screens/Calibrate.svelte';
+  import Check from './screens/Check.svelte';
   import Connect from './screens/Connect.svelte';
   import Live from './screens/Live.svelte';
+  import Plan from './screens/Plan.svelte';
   import Points from './screens/Points.svelte';
   import Sessions from './screens/Sessions.svelte';
+  import Stake from './screens/Stake.svelte';
 
-  const SCREENS: Record<Screen, { title: string; View: Component }> = {
+  /** In the order of their number keys. A screen with `usesPlaces` shows the job's points, and changes none of them. */
+  const SCREENS: Record<Screen, { title: string; View: Component; usesPlaces?: true }> = {
     connect: { title: 'Connect', View: Connect },
-    live: { title: 'Live', View: Live },
+    live: { title: 'Live', View: Live, usesPlaces: true },
+    check: { title: 'Check', View: Check, usesPlaces: true },
+    stake: { title: 'Stake out', View: Stake, usesPlaces: true },
+    plan: { title: 'Plan', View: Plan, usesPlaces: true },
+    calibrate: { title: 'Calibrate', View: Calibrate, usesPlaces: true },
     points: { title: 'Points', View: Points },
     sessions: { title: 'Sessions', View: Sessions },
   };
   const ORDER = Object.keys(SCREENS) as Screen[];
 
   const View = $derived(SCREENS[app.screen].View);
-  const otherTheme = $derived(app.theme === 'light' ? 'dark' : 'light');
+  const usesPlaces = $derived(SCREENS[app.screen].usesPlaces);
 
-  function switchScreen(event: KeyboardEvent): void {
-    const screen: Screen | undefined = ORDER[Number(event.key) - 1];
-    if (screen && isFreeKey(event, 'input, select')) app.screen = screen;
-  }
+  $effect(() => {
+    if (usesPlaces && app.job) untrack(() => places.reload());
+  });
+
+  $effect(() => {
+    if (app.lastPointId) untrack(() => usesPlaces && places.takeNewest());
+  });
 
   /** A clicked button does not take the focus, so that Enter still measures and does not press it again. */
   function keepFocus(event: MouseEvent): void {
@@ -33,14 +46,14 @@
   app.start();
 </script>
 
-<svelte:window onkeydown={switchScreen} onmousedown={keepFocus} />
+<svelte:window onkeydown={pressShortcut} onmousedown={keepFocus} />
 
 <header>
   <strong class="name">Trigpoint</strong>
   <nav>
     {#each ORDER as screen, index (screen)}
       <button
-        class:primary={app.screen === screen}
+        aria-keyshortcuts={String(index + 1)}
         aria-current={app.screen === screen}
         onclick={() => (app.screen = screen)}
       >
@@ -49,24 +62,21 @@
       </button>
     {/each}
   </nav>
-  {#if app.live?.simulated && (app.live.running || app.screen === 'live')}<span class="badge simulated">
-      SIMULATED DATA
-    </span>{/if}
+  {#if app.isMeasuring && !['live', 'check', 'stake'].includes(app.screen)}
+    <span class="badge caution">{app.live?.measuring?.state === 'unsaved' ? 'NOT SAVED' : 'Measuring'}</span>
+  {/if}
   <span class="badge {app.headline.tone}">{app.headline.word}</span>
-  <span>Pole <strong>{metres(app.preferences?.poleHeightM)}</strong></span>
-  <button onclick={() => app.task.run(() => app.setPreferences({ theme: otherTheme }))}>
-    {otherTheme === 'dark' ? 'Dark' : 'Light'}
-  </button>
 </header>
 <main class="stack">
   <Failure error={app.lost ?? app.task.error} />
   {#if app.preferences}<View />{/if}
 </main>
+<JobBar />
 
 <style>
   :global(body) {
     display: grid;
-    grid-template: auto minmax(0, 1fr) / minmax(0, 1fr);
+    grid-template: auto minmax(0, 1fr) auto / minmax(0, 1fr);
     height: 100vh;
   }
 
@@ -74,26 +84,40 @@
     display: flex;
     flex-wrap: wrap;
     align-items: center;
-    gap: 0.3rem 0.9rem;
-    padding: 0.35rem 0.8rem;
+    gap: 0.3rem 0.5rem;
+    padding: 0.2rem 0.6rem;
     border-bottom: 1px solid var(--border);
     background: var(--panel);
   }
 
   .name {
-    font-size: 1.2rem;
+    font-size: 1.05rem;
   }
 
   nav {
     display: flex;
     flex: 1;
-    gap: 0.4rem;
   }
 
-  kbd {
-    font: inherit;
-    font-size: 0.8em;
-    font-weight: 400;
+  nav button {
+    padding: 0 0.45rem;
+    border-color: transparent;
+    font-size: 0.95rem;
+  }
+
+  nav button[aria-current='true'] {
+    color: var(--on-accent);
+    background: var(--accent);
+  }
+
+  @media (width < 1200px) {
+    .name {
+      display: none;
+    }
+
+    nav {
+      flex-wrap: wrap;
+    }
   }
 
   .badge {
@@ -101,7 +125,7 @@
   }
 
   main {
-    padding: 0.6rem 0.8rem;
+    padding: 0.5rem 0.6rem;
     overflow: auto;
   }
 </style>

@@ -36,3 +36,9 @@ export function parseDecimal(text: string): number | undefined {
   const plain = text.trim().replace(',', '.');
   return /^[+-]?(\d+\.?\d*|\.\d+)$/.test(plain) ? Number(plain) : undefined;
 }
+
+/** `45° 07′ 30″`, from 0 up to 360 degrees. */
+export function bearing(degrees: number): string {
+  const seconds = Math.round((degrees + 360) * 3600) % (360 * 3600);
+  return `${Math.floor(seconds / 3600)}° ${twoDigits(Math.floor(seconds / 60) % 60)}′ ${twoDigits(seconds % 60)}″`;
+}

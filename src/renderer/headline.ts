@@ -1,3 +1,4 @@
+import type { JobPosition } from '../app/field/guidance';
 import type { LiveView } from '../app/live-view';
 import type { FixStatus, Reason } from '../rover/solution';
 
@@ -9,7 +10,12 @@ export interface Headline {
   readonly remedy: string;
   /** The figures on the screen are of this moment. */
   readonly isPresent: boolean;
+  /** There is a present position, though perhaps not one to measure. */
+  readonly hasPosition: boolean;
+  /** It is fixed, and within the job's tolerances. */
   readonly canMeasure: boolean;
+  /** What the session has lately warned of, such as an antenna that moved. */
+  readonly warning?: string;
 }
 
 type Advice = readonly [reason: string, remedy: string];
@@ -35,17 +41,28 @@ const REASONS: Record<Reason, Advice> = {
   'ppp-mode': ['Regional PPP does not fix.', 'Connect in PPP-RTK mode to measure.'],
 };
 
+const READY: Advice = ['Ready to measure.', 'Level the pole on the mark.'];
+const IMPRECISE: Advice = ["The precision is outside the job's tolerance.", 'Wait, or move to where more sky is open.'];
+const WARNING_SHOWN_MS = 30_000;
+
 const notPresent = (word: string, tone: Headline['tone'], [reason, remedy]: Advice): Headline => ({
   word,
   tone,
   reason,
   remedy,
   isPresent: false,
+  hasPosition: false,
   canMeasure: false,
 });
 
 /** `lost` says why the back end cannot be reached. Only a fresh position of a running session is ever FIXED. */
-export function headlineOf(live: LiveView | undefined, fresh: boolean, lost: string | undefined): Headline {
+export function headlineOf(
+  live: LiveView | undefined,
+  position: JobPosition | undefined,
+  fresh: boolean,
+  lost: string | undefined,
+  unixMs: number,
+): Headline {
   if (lost) return notPresent('OFFLINE', 'bad', ['This page has lost Trigpoint.', 'Saved points are safe.']);
   if (!live) return notPresent('NOT CONNECTED', 'idle', ['No session is running.', 'Connect, or try the demo.']);
   if (live.end?.error) return notPresent('STOPPED', 'bad', [live.end.error, 'Put it right, then connect again.']);
@@ -62,10 +79,19 @@ export function headlineOf(live: LiveView | undefined, fresh: boolean, lost: str
   }
 
   const [word, tone] = STATUSES[epoch.status];
-  const canMeasure = epoch.status === 'fixed';
-  const [reason, remedy] = canMeasure
-    ? ['Ready to measure.', 'Level the pole on the mark.']
-    : REASONS[epoch.reason ?? 'converging'];
+  const isFixed = epoch.status === 'fixed';
+  const canMeasure = isFixed && position !== undefined && position.horizontalOk && position.verticalOk;
+  const [reason, remedy] = canMeasure ? READY : isFixed ? IMPRECISE : REASONS[epoch.reason ?? 'converging'];
   const casterFault = !canMeasure && links.corrections.state === 'retrying' && epoch.reason?.includes('corrections');
-  return { word, tone, reason, remedy: casterFault ? links.corrections.text : remedy, isPresent: true, canMeasure };
+  const warning = live.notices.find((notice) => notice.level !== 'info' && unixMs - notice.unixMs < WARNING_SHOWN_MS);
+  return {
+    word,
+    tone: isFixed && !canMeasure ? 'caution' : tone,
+    reason,
+    remedy: casterFault ? links.corrections.text : remedy,
+    isPresent: true,
+    hasPosition: epoch.mark !== undefined,
+    canMeasure,
+    warning: warning?.text,
+  };
 }

@@ -172,7 +172,7 @@ export function fitCalibration(ties: readonly Tie[], { scale, tilt, combinedScal
   const origin = middleOf((inPlan.length > 0 ? inPlan : inHeight).map(({ measured }) => measured));
   const plan = fitPlan(inPlan, origin, { fitted: undefined, ground: 1 / combinedScale, grid: 1 }[scale]);
   const heights = fitHeights(inHeight, origin, tilt);
-  const parameters = { ...origin, ...plan, ...heights, pairs: [] };
+  const parameters = { ...origin, ...plan, ...heights, ...(scale !== 'fitted' && { heldScale: scale }), pairs: [] };
 
   const residuals = ties.map((tie) => residualOf(tie, parameters, tolerances));
   const pairs = ties.map((tie, index): CalibrationPair => {

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { expect } from 'vitest';
+import { hurryDemo, measure, nameIs, told } from '../support/field-pages';
 import { exportFromScreen, fill, openPage, press, startServe, statusIs } from '../support/interface';
 import { itNeeds } from '../support/needs';
 import { temporaryFolder } from '../support/programs';
@@ -7,11 +8,7 @@ import { temporaryFolder } from '../support/programs';
 itNeeds('chromium')('the demo fixes, measures from the keyboard, and is marked as simulated throughout', async () => {
   const serve = await startServe(join(temporaryFolder(), 'demo.db'));
   const page = await openPage(serve.address);
-  const told = (words) => page.getByRole('status', { name: 'Measurement' }).getByText(words).waitFor();
-  const measure = async () => {
-    await statusIs(page, 'FIXED');
-    await page.keyboard.press('Enter');
-  };
+  await hurryDemo(page);
 
   await page.getByRole('button', { name: 'Try the demo' }).and(page.locator(':focus')).waitFor();
   await page.keyboard.press('Enter');
@@ -19,9 +16,9 @@ itNeeds('chromium')('the demo fixes, measures from the keyboard, and is marked a
   await page.getByText('No antenna set.').waitFor();
   await fill(page, 'Epochs to average', '2');
   await fill(page, 'Note', '=<b>peg</b>');
-  await measure();
-  await told('P1 is saved');
-  await expect.poll(() => page.getByLabel('Name').inputValue(), { timeout: 30_000 }).toBe('P2');
+  await measure(page);
+  await told(page, 'P1 is saved');
+  await nameIs(page, 'P2');
 
   // The same place again under a name in use, now with a pole and an antenna.
   await press(page, 'Antenna…');
@@ -31,9 +28,9 @@ itNeeds('chromium')('the demo fixes, measures from the keyboard, and is marked a
   await page.getByText('L1 offset 200.0 mm').waitFor();
   await fill(page, 'Pole height (m)', '1,8');
   await fill(page, 'Name', 'p1');
-  await measure();
+  await measure(page);
   await press(page, 'Measure as p2');
-  await told('p2 is saved');
+  await told(page, 'p2 is saved');
 
   const before = await exportFromScreen(page);
   expect(before.fileName).toBe('Demo-SIMULATED.csv');

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { antennaOf } from '../../survey/antenna';
-import { epochs, poleHeightM } from './fields';
+import { poleHeightM } from './fields';
 import { procedure } from './procedure';
 
 export const preferenceProcedures = {
@@ -13,7 +13,6 @@ export const preferenceProcedures = {
     z.object({
       theme: z.enum(['light', 'dark']).exactOptional(),
       poleHeightM: poleHeightM.exactOptional(),
-      epochs: epochs.exactOptional(),
     }),
     (workspace, changes) => {
       workspace.preferences.change(changes);

@@ -9,9 +9,24 @@
     max: number;
     decimals: number;
     readonly?: boolean;
+    shortcut?: string;
+    /** What an empty field means, where it may be empty. */
+    placeholder?: string;
+    /** Set while the field holds text that is not such a number. */
+    invalid?: boolean;
   }
 
-  let { label, value = $bindable(), min, max, decimals, readonly }: Props = $props();
+  let {
+    label,
+    value = $bindable(),
+    min,
+    max,
+    decimals,
+    readonly,
+    shortcut,
+    placeholder,
+    invalid = $bindable(),
+  }: Props = $props();
   // svelte-ignore state_referenced_locally (from here on the text leads, and the value follows)
   let text = $state(value?.toFixed(decimals) ?? '');
 
@@ -20,15 +35,18 @@
     const number = parseDecimal(typed);
     const fits = number !== undefined && number >= min && number <= max && Number(number.toFixed(decimals)) === number;
     value = fits ? number : undefined;
+    invalid = !fits && typed.trim() !== '';
   }
 </script>
 
-<label>
+<label data-key={shortcut}>
   {label}
   <input
     inputmode="decimal"
     autocomplete="off"
     aria-invalid={value === undefined && text !== ''}
+    aria-keyshortcuts={shortcut}
+    {placeholder}
     {readonly}
     bind:value={() => text, read}
     onblur={() => (text = value?.toFixed(decimals) ?? text)}

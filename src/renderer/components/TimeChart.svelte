@@ -13,13 +13,12 @@
   /** Lines differ by dash as well as by colour. */
   const DASHES = [[], [8, 4], [2, 3]];
   const TICK_STEPS_S = [5, 10, 15, 30, 60, 120, 300, 600, 1800, 3600, 7200];
-  export const colour = (name: string): string =>
-    getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
 </script>
 
 <script lang="ts">
   import type { Span } from '../../app/session-review';
   import { app } from '../app.svelte';
+  import { colour } from '../colour';
   import { stopwatch } from '../format';
 
   interface Props {

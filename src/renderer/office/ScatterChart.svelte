@@ -5,7 +5,7 @@
   import type { Enu } from '../../gnss/vector';
   import type { FixStatus } from '../../rover/solution';
   import { app } from '../app.svelte';
-  import { colour } from '../components/TimeChart.svelte';
+  import { colour } from '../colour';
   import { STATUS_WORDS } from './session-words';
 
   Chart.register(ScatterController);

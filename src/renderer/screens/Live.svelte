@@ -1,87 +1,58 @@
+<script lang="ts" module>
+  const VIEWS = { plan: ['Plan', 'P'], sky: ['Satellites', 'K'], convergence: ['Convergence', 'G'] } as const;
+  let view = $state<string>('plan');
+</script>
+
 <script lang="ts">
   import { app } from '../app.svelte';
   import ConvergenceChart from '../components/ConvergenceChart.svelte';
-  import Empty from '../components/Empty.svelte';
   import LinkStates from '../components/LinkStates.svelte';
-  import MeasurePanel from '../components/MeasurePanel.svelte';
-  import Readings from '../components/Readings.svelte';
-
-  const { word, tone, reason, remedy } = $derived(app.headline);
+  import FieldScreen from '../field/FieldScreen.svelte';
+  import PlanView from '../field/PlanView.svelte';
+  import Readings from '../field/Readings.svelte';
+  import SkyView from '../field/SkyView.svelte';
 </script>
 
-{#if app.live}
-  <div class="screen">
-    <div class="stack">
-      <section class="status {tone}" role="status" aria-label="Fix status">
-        <h1>{word}</h1>
-        <p><strong>{reason}</strong><br />{remedy}</p>
-      </section>
-      <Readings live={app.live} isPresent={app.headline.isPresent} />
-      <div class="lower">
-        <ConvergenceChart samples={app.trace} />
-        <LinkStates live={app.live} />
+<FieldScreen kind="point">
+  {#snippet children(live)}
+    <Readings {live} />
+    <div class="lower">
+      <div class="stack">
+        <div class="tabs">
+          {#each Object.entries(VIEWS) as [name, [title, key]] (name)}
+            <button
+              aria-label="Show {title.toLowerCase()}"
+              aria-pressed={view === name}
+              aria-keyshortcuts={key}
+              onclick={() => (view = name)}
+            >
+              <kbd aria-hidden="true">{key}</kbd>
+              {title}
+            </button>
+          {/each}
+        </div>
+        {#if view === 'plan'}
+          <PlanView follows />
+        {:else if view === 'sky'}
+          <SkyView satellites={app.headline.isPresent ? (live.epoch?.satellites ?? []) : []} />
+        {:else}
+          <ConvergenceChart samples={app.trace} />
+        {/if}
       </div>
+      <LinkStates {live} />
     </div>
-    {#key app.live.job}<MeasurePanel job={app.live.job} />{/key}
-  </div>
-{:else}
-  <Empty
-    title="No position yet"
-    advice="Connect a receiver and a caster, or try the demo."
-    action="Go to Connect"
-    screen="connect"
-  />
-{/if}
+  {/snippet}
+</FieldScreen>
 
 <style>
-  .screen {
-    display: grid;
-    flex: 1;
-    grid-template-columns: minmax(0, 1fr) 23rem;
-    gap: 0.6rem;
-  }
-
-  .status {
-    display: flex;
-    align-items: center;
-    gap: 1.5rem;
-    min-height: 6.2rem;
-    padding: 0.4rem 1.2rem;
-    border-radius: 8px;
-    color: var(--on-tone);
-    background: var(--tone);
-  }
-
-  h1 {
-    font-size: 3.8rem;
-    line-height: 1;
-    white-space: nowrap;
-  }
-
-  p {
-    font-size: 1.1rem;
-    overflow-wrap: anywhere;
-  }
-
   .lower {
     display: grid;
     flex: 1;
-    grid-template-columns: minmax(0, 3fr) minmax(0, 2fr);
-    gap: 0.6rem;
+    grid-template-columns: minmax(0, 2fr) minmax(0, 1fr);
+    gap: 0.5rem;
   }
 
-  @media (width < 1100px) {
-    .status {
-      flex-wrap: wrap;
-      gap: 0.3rem 1.5rem;
-    }
-
-    h1 {
-      font-size: 2.6rem;
-    }
-
-    .lower {
-      grid-template-columns: minmax(0, 1fr);
-    }
+  .stack {
+    gap: 0.3rem;
   }
 </style>

@@ -30,6 +30,8 @@ export interface SiteCalibration {
   /** What is added to every bearing. */
   readonly rotationRad: number;
   readonly scale: number;
+  /** Set when the scale was not fitted, but held so that site distances are ground or grid distances. */
+  readonly heldScale?: 'ground' | 'grid';
   readonly shiftHeightM: number;
   readonly slopeNorth: number;
   readonly slopeEast: number;

@@ -3,37 +3,40 @@
   import { api } from '../api';
   import { app } from '../app.svelte';
   import type { Task } from '../task.svelte';
+  import SavedShot from './SavedShot.svelte';
 
-  const { measuring, task }: { measuring: MeasuringView; task: Task } = $props();
+  const { job, measuring, task }: { job: string; measuring: MeasuringView; task: Task } = $props();
   const cancel = (): Promise<void> => task.run(() => api.cancelMeasurement());
+  const PAUSES = { averaging: '', 'waiting-for-fix': 'Fix lost.', 'waiting-for-precision': 'Precision too poor.' };
 </script>
 
 <div class="stack" role="status" aria-label="Measurement">
   {#if measuring.state === 'saved'}
-    <p class="message good large">{measuring.name} is saved.</p>
+    <SavedShot {job} id={measuring.pointId} name={measuring.name} />
   {:else if measuring.state === 'failed'}
     <p class="message bad"><strong>{measuring.name} was not measured.</strong> {measuring.why}</p>
   {:else if measuring.state === 'unsaved'}
     <p class="message bad"><strong>{measuring.name} is measured but NOT saved.</strong> {measuring.why}</p>
     <div class="row">
-      <button class="primary" onclick={() => task.run(() => api.saveMeasurement())}>Save again</button>
+      <button class="primary" aria-keyshortcuts="S" onclick={() => task.run(() => api.saveMeasurement())}>
+        <kbd aria-hidden="true">S</kbd> Save again
+      </button>
       <button onclick={cancel}>Discard it</button>
     </div>
   {:else}
-    {@const paused = measuring.state === 'waiting-for-fix' || !app.headline.canMeasure}
-    <p class="message large {paused ? 'caution' : 'idle'}">
-      {paused ? 'Fix lost. Hold still.' : 'Hold still.'}
+    {@const pause = app.headline.isPresent ? PAUSES[measuring.state] : 'No data.'}
+    <p class="message large {pause ? 'caution' : 'idle'}">
+      {pause} Hold still.<br />
       {measuring.name}: {measuring.epochs} of {measuring.epochsWanted}
     </p>
     <progress value={measuring.epochs} max={measuring.epochsWanted}></progress>
-    <button onclick={cancel}>Cancel (Esc)</button>
+    <button aria-keyshortcuts="Escape" onclick={cancel}>Cancel (Esc)</button>
   {/if}
 </div>
 
 <style>
-  .large {
-    font-size: 1.2rem;
-    font-weight: 700;
+  div {
+    gap: 0.4rem;
   }
 
   progress {

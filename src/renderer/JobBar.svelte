@@ -1,0 +1,47 @@
+<script lang="ts">
+  import { app } from './app.svelte';
+  import { length } from './field/lengths';
+
+  const otherTheme = $derived(app.theme === 'light' ? 'dark' : 'light');
+  const { job } = $derived(app);
+</script>
+
+<footer>
+  <p title={job?.description}>
+    Job <strong>{job?.name}</strong>: {job?.description}
+  </p>
+  {#if app.live?.simulated && app.live.job === job?.name}<span class="badge simulated">SIMULATED DATA</span>{/if}
+  <span class="pole">Pole <strong>{length(app.preferences?.poleHeightM)}</strong></span>
+  <button aria-keyshortcuts="0" onclick={() => app.task.run(() => app.setPreferences({ theme: otherTheme }))}>
+    <kbd aria-hidden="true">0</kbd>
+    {otherTheme === 'dark' ? 'Dark' : 'Light'}
+  </button>
+</footer>
+
+<style>
+  footer {
+    display: flex;
+    align-items: center;
+    gap: 0.9rem;
+    padding: 0.15rem 0.6rem;
+    border-top: 1px solid var(--border);
+    background: var(--panel);
+  }
+
+  p {
+    flex: 1;
+    font-size: 0.88rem;
+    overflow-wrap: anywhere;
+  }
+
+  .pole {
+    font-size: 1.1rem;
+    white-space: nowrap;
+  }
+
+  button {
+    min-height: 1.7rem;
+    padding: 0 0.5rem;
+    border-width: 1px;
+  }
+</style>
