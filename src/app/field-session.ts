@@ -26,7 +26,7 @@ export class FieldSession {
   measuring?: Measuring;
   private readonly status = new LiveStatus();
   private readonly session: Session;
-  private readonly id: string;
+  readonly id: string;
   private readonly appliedAntenna?: Antenna;
 
   constructor(

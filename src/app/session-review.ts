@@ -21,6 +21,7 @@ export interface TimelineRun extends Span {
 export interface TimelinePoint extends Span {
   readonly pointId: string;
   readonly name: string;
+  readonly job: string;
   readonly status: FixStatus;
   readonly offsetM?: Enu;
 }

@@ -12,7 +12,9 @@ import { jobPosition, type Errand } from './field/guidance';
 import { JobPlaces } from './field/job-places';
 import { HeldFiles } from './held-files';
 import { DEFAULT_JOB, DEMO_JOB, prepareJob } from './job-names';
+import { PointTable } from './point-table';
 import { Preferences } from './preferences';
+import type { Reprocessing } from './reprocessing';
 
 /** An open database and the session that runs on it: all that the API's procedures work with. */
 export class Workspace {
@@ -23,6 +25,9 @@ export class Workspace {
   readonly preferences: Preferences;
   readonly antennas = new AntennaCatalogue();
   readonly files = new HeldFiles();
+  readonly pointTable = new PointTable(this);
+  /** The session that is being solved again, or the last one. */
+  reprocessing?: Reprocessing;
   readonly places = new JobPlaces(this);
   /** What is being checked on or staked out. */
   errand?: Errand;
@@ -89,6 +94,7 @@ export class Workspace {
   async close(): Promise<void> {
     await this.field?.stop();
     this.field?.measuring?.save();
+    await this.reprocessing?.cancel();
     clearImmediate(this.announcement);
     this.listeners.clear();
     this.files.close();

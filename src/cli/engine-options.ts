@@ -16,7 +16,7 @@ export interface EngineFlags extends Pick<RoverSettings, 'mode' | 'motion' | 'ba
   readonly blq?: string;
 }
 
-function parseSystems(text: string): System[] {
+export function parseSystems(text: string): System[] {
   const letters = [...new Set(text.toUpperCase().replace(/[\s,]/g, ''))];
   const systems = letters.filter(isSystem).filter((letter) => 'GRECJ'.includes(letter));
   if (systems.length === 0 || systems.length < letters.length) {

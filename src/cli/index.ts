@@ -4,8 +4,10 @@ import { InputError } from '../formats/input-error';
 import { addCasterCommand } from './caster';
 import { addExportCommand } from './export';
 import { endWhenOutputFails } from './interrupt';
+import { addJobFileCommands } from './job-files';
 import { addNetworkCommand } from './network';
 import { addReplayCommand } from './replay';
+import { addReprocessCommand } from './reprocess';
 import { addRoverCommand } from './rover';
 import { addServeCommand } from './serve';
 import { addSolveCommand } from './solve';
@@ -21,6 +23,8 @@ addRoverCommand(program);
 addReplayCommand(program);
 addCasterCommand(program);
 addExportCommand(program);
+addReprocessCommand(program);
+addJobFileCommands(program);
 
 endWhenOutputFails();
 try {

@@ -28,7 +28,10 @@ const LISTED_SESSIONS = 20;
 const describe = ({ id, startedUnixMs, epochs, jobName }: SessionSummary): string =>
   [id, new Date(startedUnixMs).toISOString(), `${epochs} epochs`, ...(jobName ? [jobName] : [])].join('  ');
 
-function choose(sessions: readonly SessionSummary[], { db, session }: ReplayFlags): SessionSummary {
+export function chooseSession(
+  sessions: readonly SessionSummary[],
+  { db, session }: Omit<ReplayFlags, 'speed'>,
+): SessionSummary {
   if (sessions.length === 0) throw new InputError(`The database ${db} holds no sessions.`);
   if (session === undefined) return sessions[0];
   const matches = sessions.filter(({ id }) => id.startsWith(session.toLowerCase()));
@@ -49,7 +52,7 @@ async function replay(flags: ReplayFlags): Promise<void> {
   const signal = interruption();
   try {
     const store = new SessionStore(database);
-    const session = choose(store.list(), flags);
+    const session = chooseSession(store.list(), flags);
     say(`Replaying ${describe(session)}`);
     if (session.simulated) warn(SIMULATED_WARNING);
     if (session.release !== version) {

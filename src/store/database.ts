@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { InputError } from '../formats/input-error';
 import { MIGRATIONS } from './migrations';
+import { keepRevisions } from './revisions';
 
 export type Database = Sqlite.Database;
 
@@ -39,6 +40,7 @@ export function openDatabase(path: string, { mustExist, migrations = MIGRATIONS 
     migrate(database, migrations);
     database.pragma('journal_mode = WAL');
     database.pragma('foreign_keys = ON');
+    keepRevisions(database);
     return database;
   } catch (error) {
     database?.close();

@@ -1,3 +1,4 @@
+import { OFFICE_SCHEMA } from './office-schema';
 import { PURPOSE_SCHEMA } from './purpose-schema';
 import { JOBS_SCHEMA } from './jobs-schema';
 import { SESSIONS_SCHEMA } from './sessions-schema';
@@ -7,4 +8,10 @@ import { SURVEY_SCHEMA } from './survey-schema';
  * The SQL that takes a database from each version to the next; the version is how many have run. Once released, an
  * entry never changes: a change to the schema is a new entry at the end.
  */
-export const MIGRATIONS: readonly string[] = [SESSIONS_SCHEMA, SURVEY_SCHEMA, PURPOSE_SCHEMA, JOBS_SCHEMA];
+export const MIGRATIONS: readonly string[] = [
+  SESSIONS_SCHEMA,
+  SURVEY_SCHEMA,
+  PURPOSE_SCHEMA,
+  JOBS_SCHEMA,
+  OFFICE_SCHEMA,
+];

@@ -1,6 +1,6 @@
 import { gpsTime } from '../gnss/time';
 import type { FixStatus } from '../rover/solution';
-import type { Antenna, Measurement, Mounting, Point } from '../survey/point';
+import type { Antenna, Measurement, Mounting, Point, Reprocessed } from '../survey/point';
 import type { Purpose } from '../survey/purpose';
 
 type PositionColumn = `${'x' | 'y' | 'z' | `sd_${'e' | 'n' | 'u'}`}_m` | `cov_${'en' | 'eu' | 'nu'}_m2`;
@@ -25,6 +25,8 @@ export interface PointRow extends OccupationRow {
   readonly code: string;
   readonly note: string;
   readonly replaced: number;
+  readonly deleted: number;
+  readonly reprocessed_json: string | null;
   readonly purpose_json: string | null;
 }
 
@@ -58,12 +60,21 @@ export function occupationRow(measurement: Measurement, mounting: Mounting): Occ
 }
 
 export function pointOf(row: PointRow): Point {
+  const point = pointAsMeasured(row);
+  if (row.reprocessed_json === null) return point;
+  const { position, status, epochs, from, until, corrections } = JSON.parse(row.reprocessed_json) as Reprocessed;
+  const measurement = { ...point.measurement, position, status, epochs, from, until, corrections };
+  return { ...point, measurement, asMeasured: point.measurement };
+}
+
+function pointAsMeasured(row: PointRow): Point {
   return {
     id: row.point_id,
     name: row.name,
     code: row.code,
     note: row.note,
     replaced: row.replaced !== 0,
+    ...(row.replaced !== 0 && row.deleted !== 0 && { deleted: true }),
     ...(row.purpose_json && { purpose: JSON.parse(row.purpose_json) as Purpose }),
     poleHeightM: row.pole_height_m,
     antenna: antennaOf(row.antenna_json),

@@ -4,7 +4,8 @@ import type { Label, Measurement, Mounting, Point } from '../survey/point';
 import type { Purpose } from '../survey/purpose';
 import type { Database } from './database';
 import { inTransaction } from './transaction';
-import { antennaJson, occupationRow, pointOf, type PointRow } from './point-rows';
+import { PointChanges, type PointFields } from './point-changes';
+import { occupationRow, pointOf, type PointRow } from './point-rows';
 
 export interface NewPoint extends Label, Mounting {
   readonly measurement: Measurement;
@@ -13,7 +14,7 @@ export interface NewPoint extends Label, Mounting {
 
 export interface PointEdit {
   readonly unixMs: number;
-  readonly field: keyof Point;
+  readonly field: keyof PointFields;
   readonly before: unknown;
   readonly after: unknown;
 }
@@ -21,9 +22,8 @@ export interface PointEdit {
 /** A job's points leave out those that were replaced. A session's are all that were measured in it. */
 export type PointSelection = { readonly job: string } | { readonly sessionId: string };
 
-const EDITABLE = ['name', 'code', 'note', 'poleHeightM', 'antenna'] as const;
 const TABLES = 'points JOIN occupations ON occupations.point = points.key JOIN jobs ON jobs.key = points.job';
-const SELECT = `SELECT occupations.*, points.id AS point_id, points.name, code, note, replaced, purpose_json
+const SELECT = `SELECT occupations.*, points.id AS point_id, points.name, code, note, replaced, deleted, purpose_json
   FROM ${TABLES}`;
 const IN_JOB = 'jobs.name = @job AND replaced = 0';
 
@@ -31,7 +31,11 @@ const where = (selection: PointSelection): string => ('job' in selection ? IN_JO
 
 /** Jobs and their points. Names are compared without regard to the case of A to Z. */
 export class PointStore {
-  constructor(private readonly database: Database) {}
+  readonly changes: PointChanges;
+
+  constructor(private readonly database: Database) {
+    this.changes = new PointChanges(database);
+  }
 
   /** A job exists once a session or a point has named it. The one that was last worked in comes first. */
   jobNames(): string[] {
@@ -68,6 +72,18 @@ export class PointStore {
     return this.withReoccupations([pointOf(row)])[0];
   }
 
+  /** In no order, and whether they are in their job or not. */
+  getMany(ids: readonly string[]): Point[] {
+    const query = this.database.prepare<[string], PointRow>(
+      `${SELECT} WHERE points.id IN (SELECT value FROM json_each(?))`,
+    );
+    return this.withReoccupations(query.all(JSON.stringify(ids)).map(pointOf));
+  }
+
+  jobOf(id: string): string {
+    return this.database.prepare(`SELECT jobs.name FROM ${TABLES} WHERE points.id = ?`).pluck().get(id) as string;
+  }
+
   named(job: string, name: string): Point | undefined {
     const query = this.database.prepare<object, PointRow>(`${SELECT} WHERE ${IN_JOB} AND points.name = @name`);
     const row = query.get({ job, name });
@@ -97,53 +113,29 @@ export class PointStore {
   }
 
   /** Keeps what each field held before. A replaced point that gets another name is in its job again. */
-  correct(id: string, corrected: Label & Mounting, unixMs: number): Point {
-    return inTransaction(this.database, () => {
-      const before = this.get(id);
-      const { name, code, note, poleHeightM, antenna } = corrected;
-      const replaced = before.replaced && name === before.name;
-      const job = this.database.prepare(`SELECT jobs.name FROM ${TABLES} WHERE points.id = ?`).pluck().get(id);
-      const namesake = replaced ? undefined : this.named(job as string, name);
-      if (namesake && namesake.id !== id) {
-        throw new InputError(`The job already has a point named ${namesake.name}. Choose another name.`);
-      }
-      this.run(
-        'UPDATE points SET name = ?, code = ?, note = ?, replaced = ? WHERE id = ?',
-        name,
-        code,
-        note,
-        Number(replaced),
-        id,
-      );
-      this.run(
-        'UPDATE occupations SET pole_height_m = ?, antenna_json = ? WHERE point = (SELECT key FROM points WHERE id = ?)',
-        poleHeightM,
-        antennaJson(antenna),
-        id,
-      );
-      const after = this.get(id);
-      for (const field of [...EDITABLE, 'replaced'] as const) {
-        if (JSON.stringify(before[field]) === JSON.stringify(after[field])) continue;
-        this.recordEdit(id, { unixMs, field, before: before[field], after: after[field] });
-      }
-      return after;
-    });
+  correct(id: string, { name, code, note, poleHeightM, antenna }: Label & Mounting, unixMs: number): Point {
+    const before = this.get(id);
+    const replaced = before.replaced && (before.deleted ?? name === before.name);
+    const fields = { name, code, note, poleHeightM, antenna: antenna ?? null, replaced };
+    this.changes.apply(this.jobOf(id), [[id, fields]], () => `Corrected ${name}`, unixMs);
+    return this.get(id);
   }
 
   /** Makes a re-occupation count towards its target's mark, or not. Its own measurement stays as it is. */
   combine(id: string, combined: boolean): void {
     const { name, purpose } = this.get(id);
     if (purpose?.kind !== 'reoccupation') throw new InputError(`Point ${name} is not a re-occupation.`);
-    inTransaction(this.database, () =>
-      this.run('UPDATE points SET purpose_json = ? WHERE id = ?', JSON.stringify({ ...purpose, combined }), id),
-    );
+    if (combined === (purpose.combined ?? false)) return;
+    const summary = combined ? `Combined ${name} with its first occupation` : `Set ${name} apart`;
+    this.changes.apply(this.jobOf(id), [[id, { purpose: { ...purpose, combined } }]], () => summary, Date.now());
   }
 
   /** Oldest first. */
   edits(id: string): PointEdit[] {
     return this.database
-      .prepare<[string], { unix_ms: number; field: keyof Point; before_json: string; after_json: string }>(
-        'SELECT point_edits.* FROM point_edits JOIN points ON points.key = point WHERE id = ? ORDER BY point_edits.key',
+      .prepare<[string], { unix_ms: number; field: keyof PointFields; before_json: string; after_json: string }>(
+        `SELECT point_edits.* FROM point_edits JOIN points ON points.key = point WHERE id = ?
+         ORDER BY unix_ms, point_edits.key`,
       )
       .all(id)
       .map(({ unix_ms, field, before_json, after_json }) => ({

@@ -1,4 +1,5 @@
 import { gpsTime, type GpsTime } from '../gnss/time';
+import type { LinkName } from '../links/link';
 import type { FixStatus, Reason } from '../rover/solution';
 import type { Database } from './database';
 
@@ -43,6 +44,7 @@ export function statusRuns(database: Database, sessionId: string): StatusRun[] {
 export interface Visit {
   readonly pointId: string;
   readonly name: string;
+  readonly job: string;
   readonly from: GpsTime;
   readonly until: GpsTime;
   /** As the field saw it, like the rest of the session. */
@@ -55,9 +57,19 @@ export interface Visit {
 export function visitsIn(database: Database, sessionId: string): Visit[] {
   return database
     .prepare<[string], Visit>(
-      `SELECT points.id AS pointId, name, from_gps_s AS "from", until_gps_s AS until, status,
+      `SELECT points.id AS pointId, points.name, jobs.name AS job, from_gps_s AS "from", until_gps_s AS until, status,
          occupations.x_m AS x, occupations.y_m AS y, occupations.z_m AS z
-       FROM occupations JOIN points ON points.key = point WHERE session_id = ? ORDER BY from_gps_s`,
+       FROM occupations JOIN points ON points.key = point JOIN jobs ON jobs.key = job
+       WHERE session_id = ? ORDER BY from_gps_s`,
     )
     .all(sessionId);
+}
+
+/** How much each link delivered. A link that delivered nothing is absent. */
+export function rawBytesOf(database: Database, sessionId: string): Partial<Record<LinkName, number>> {
+  const query = database.prepare<[string], [LinkName, number]>(
+    `SELECT link, sum(length(bytes)) FROM raw_log
+     WHERE session = (SELECT key FROM sessions WHERE id = ?) AND kind = 'data' GROUP BY link`,
+  );
+  return Object.fromEntries(query.raw().all(sessionId));
 }

@@ -1,6 +1,7 @@
 import { fromEnu, localFrame, RAD_PER_DEG, toGeodetic } from '../gnss/geodesy';
 import type { GpsTime } from '../gnss/time';
 import { add, type Enu, type Vector3 } from '../gnss/vector';
+import type { RoverSettings } from '../rover/settings';
 import type { FixStatus, Position } from '../rover/solution';
 import { combinedEcef } from './combination';
 import type { Purpose } from './purpose';
@@ -41,6 +42,13 @@ export interface Measurement extends Average {
   readonly simulated: boolean;
 }
 
+/** The average of the same epochs, solved again later. */
+export interface Reprocessed extends Average, Pick<Measurement, 'corrections'> {
+  readonly settings: RoverSettings;
+  /** The version of Trigpoint that solved it. */
+  readonly release: string;
+}
+
 export interface Label {
   readonly name: string;
   readonly code: string;
@@ -50,9 +58,13 @@ export interface Label {
 export interface Point extends Label, Mounting {
   /** A UUID, so that a point stays itself in another database. */
   readonly id: string;
+  /** What the mark is derived from: the reprocessed solution if one was accepted, else the field's. */
   readonly measurement: Measurement;
-  /** A later point took its name. It is kept, but not exported. */
+  /** The field's measurement, of a point that was reprocessed. */
+  readonly asMeasured?: Measurement;
+  /** It is out of its job: a later point took its name, or it was deleted. It is kept, but not exported. */
   readonly replaced: boolean;
+  readonly deleted?: true;
   /** Set for a check shot, an as-staked point and a re-occupation. */
   readonly purpose?: Purpose;
   /** The points of their own, each with its session and pole, that are combined into this one's mark. */

@@ -39,7 +39,7 @@ itNeeds('chromium')('the demo fixes, measures from the keyboard, and is marked a
     { name: 'p2', note: '', simulated: 'yes', pole_height_m: '1.8000', antenna_offset_m: '0.2000' },
   ]);
   expect(Math.abs(before.rows[0].height_m - before.rows[1].height_m - 2)).toBeLessThan(0.1);
-  await page.getByRole('row', { name: 'P1 SIMULATED =<b>peg</b>' }).waitFor();
+  await page.getByRole('row', { name: /P1 =<b>peg<\/b> .*SIMULATED/ }).waitFor();
 
   await press(page, 'Correct p2');
   await fill(page, 'Pole height (m)', '1.5');

@@ -9,10 +9,13 @@ import { calibrationProcedures } from './calibration';
 import { connectionProcedures } from './connection';
 import { fieldProcedures } from './field';
 import { fileProcedures } from './files';
+import { jobFileProcedures } from './job-files';
 import { jobProcedures } from './jobs';
+import { pointTableProcedures } from './point-table';
 import { pointProcedures } from './points';
 import { preferenceProcedures } from './preferences';
 import type { Procedure } from './procedure';
+import { reprocessProcedures } from './reprocess';
 import { sessionProcedures } from './sessions';
 
 const PROCEDURES = {
@@ -21,9 +24,12 @@ const PROCEDURES = {
   ...connectionProcedures,
   ...fieldProcedures,
   ...fileProcedures,
+  ...jobFileProcedures,
   ...jobProcedures,
   ...pointProcedures,
+  ...pointTableProcedures,
   ...preferenceProcedures,
+  ...reprocessProcedures,
   ...sessionProcedures,
 };
 type Procedures = typeof PROCEDURES;

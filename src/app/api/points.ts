@@ -42,8 +42,6 @@ export const pointProcedures = {
     return viewOf(workspace.points.correct(id, { ...corrected, antenna }, Date.now()));
   }),
 
-  listPointEdits: procedure(z.object({ id }), ({ points }, { id }) => points.edits(id)),
-
   exportJob: procedure(z.object({ job: jobName, format: z.enum(EXPORT_FORMAT_NAMES) }), ({ points }, { job, format }) =>
     exportJob(points, job, format),
   ),

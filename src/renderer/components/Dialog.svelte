@@ -1,13 +1,20 @@
 <script lang="ts">
   import { onMount, type Snippet } from 'svelte';
 
-  const { title, onclose, children }: { title: string; onclose: () => void; children: Snippet } = $props();
+  interface Props {
+    title: string;
+    wide?: boolean;
+    onclose: () => void;
+    children: Snippet;
+  }
+
+  const { title, wide, onclose, children }: Props = $props();
   let dialog: HTMLDialogElement;
 
   onMount(() => dialog.showModal());
 </script>
 
-<dialog class="panel" bind:this={dialog} {onclose} aria-label={title}>
+<dialog class="panel" class:wide bind:this={dialog} {onclose} aria-label={title}>
   <div class="stack">
     <h1>{title}</h1>
     {@render children()}
@@ -21,6 +28,10 @@
     border: 2px solid var(--border);
     color: inherit;
     overflow-wrap: anywhere;
+  }
+
+  .wide {
+    width: 62rem;
   }
 
   dialog::backdrop {

@@ -1,19 +1,26 @@
 <script lang="ts">
   import type { SessionReview, Span } from '../../app/session-review';
+  import type { Change } from '../../store/point-changes';
   import type { SessionSummary } from '../../store/sessions';
   import { api } from '../api';
   import { app } from '../app.svelte';
   import { dateAndTime } from '../format';
+  import PointBrowser from '../office/PointBrowser.svelte';
+  import ReprocessDialog from '../office/ReprocessDialog.svelte';
   import { sessionDuration, shareFixed, timeToFix } from '../office/session-words';
   import SessionCharts from '../office/SessionCharts.svelte';
   import SessionEvents from '../office/SessionEvents.svelte';
   import Timeline from '../office/Timeline.svelte';
-  import PointTable from './PointTable.svelte';
 
   const { session, onback }: { session: SessionSummary; onback: () => void } = $props();
   let review = $state.raw<SessionReview>();
   let span = $state.raw<Span>();
   let fixedOnly = $state(false);
+  let reprocessing = $state(false);
+  /** What reprocessing did last. */
+  let accepted = $state.raw<readonly Change[]>([]);
+
+  const jobs = $derived([...new Set(review?.points.map(({ job }) => job))]);
 
   void app.task.run(async () => {
     review = await api.sessionReview({ id: session.id });
@@ -34,6 +41,7 @@
         {#if !session.simulated}· receiver {session.receiver} · corrections {session.corrections}{/if}
       </p>
     </div>
+    <button class="primary" onclick={() => (reprocessing = true)}>Reprocess…</button>
     <button {@attach (button) => button.focus()} onclick={onback}>All sessions</button>
   </div>
   {#if review && review.summary.epochs > 0}
@@ -60,12 +68,18 @@
 {:else if review}
   <SessionEvents events={review.events} />
 {/if}
-<section class="panel stack">
-  <h2>Points</h2>
-  <PointTable of={{ sessionId: session.id }}>
-    {#snippet empty()}<p>No point was measured in this session.</p>{/snippet}
-  </PointTable>
-</section>
+{#each jobs as job (job)}
+  {#key accepted}
+    <PointBrowser {job} sessionId={session.id} change={jobs.length === 1 ? accepted.at(0) : undefined}>
+      {#snippet heading()}<h2>Points{jobs.length > 1 ? ` in ${job}` : ''}</h2>{/snippet}
+    </PointBrowser>
+  {/key}
+{:else}
+  {#if review}<p class="panel">No point was measured in this session.</p>{/if}
+{/each}
+{#if reprocessing}
+  <ReprocessDialog {session} onaccepted={(changes) => (accepted = changes)} onclose={() => (reprocessing = false)} />
+{/if}
 
 <style>
   section {

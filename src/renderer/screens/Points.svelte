@@ -3,57 +3,63 @@
   import { app } from '../app.svelte';
   import Empty from '../components/Empty.svelte';
   import ExportButton from '../components/ExportButton.svelte';
-  import PointTable from '../components/PointTable.svelte';
+  import ImportJobFile from '../office/ImportJobFile.svelte';
+  import PointBrowser from '../office/PointBrowser.svelte';
+  import SaveJobFile from '../office/SaveJobFile.svelte';
 
   let jobs = $state.raw<string[]>();
+  /** Looking at another job here does not change the one that is measured into. */
   let job = $state('');
+  let description = $state('');
 
-  void app.task.run(async () => {
-    jobs = await api.listJobs();
-    job = jobs.at(0) ?? '';
+  const load = (wanted = app.job?.name): Promise<void> =>
+    app.task.run(async () => {
+      const names = await api.listJobs();
+      [jobs, job] = [names, names.find((name) => name === wanted) ?? names.at(0) ?? ''];
+    });
+  void load();
+
+  $effect(() => {
+    if (job) void app.task.run(async () => ({ description } = await api.getJob({ job })));
   });
 </script>
 
 {#if jobs?.length === 0}
   <Empty
     title="No points yet"
-    advice="Connect or try the demo, wait for FIXED, and press Enter to measure."
+    advice="Connect or try the demo, wait for FIXED, and press Enter to measure. In the office, import the job file from the field."
     action="Go to Connect"
     screen="connect"
-  />
+  >
+    <ImportJobFile onimported={load} />
+  </Empty>
 {:else if jobs}
-  <section class="panel stack">
-    <div class="row spread">
-      <h1>Points</h1>
-      <label class="choice">
-        Job
-        <select bind:value={job}>
-          {#each jobs as name (name)}<option value={name}>{name}</option>{/each}
-        </select>
-      </label>
-      <p class="quiet">Marks on the ground, newest first, in the frame of the corrections.</p>
-      <ExportButton {job} />
-    </div>
+  {#key jobs}
     {#key job}
-      <PointTable of={{ job }}>
-        {#snippet empty()}<p>
-            This job has no points yet. On the Live screen, wait for FIXED and press Enter.
-          </p>{/snippet}
-      </PointTable>
+      <PointBrowser {job}>
+        {#snippet heading()}
+          <div class="row spread">
+            <h1>Points</h1>
+            <select aria-label="Job" bind:value={job}>
+              {#each jobs ?? [] as name (name)}<option value={name}>{name}</option>{/each}
+            </select>
+            <p class="quiet">{description}</p>
+            <ImportJobFile onimported={load} />
+            <SaveJobFile {job} />
+            <ExportButton {job} />
+          </div>
+        {/snippet}
+      </PointBrowser>
     {/key}
-  </section>
+  {/key}
 {/if}
 
 <style>
-  section {
-    min-height: 0;
-  }
-
-  p.quiet {
+  p {
     flex: 1;
   }
 
-  label {
-    margin-left: 1rem;
+  select {
+    max-width: 14rem;
   }
 </style>

@@ -1,0 +1,144 @@
+import { setImmediate } from 'node:timers/promises';
+import { toUnixMs } from '../gnss/time';
+import type { FixStatus } from '../rover/solution';
+import { bookmarkOf, NO_BOOKMARK, pointNews } from '../store/point-news';
+import type { JobCoordinates } from '../survey/coordinates/job-coordinates';
+import { markOf, type Label, type Point } from '../survey/point';
+import { purposeWords, qualityFlags, verdictFlag, type Flag } from '../survey/point-flags';
+import type { Workspace } from './workspace';
+
+/** A point as the office's table shows it. */
+export interface TableRow extends Label {
+  readonly id: string;
+  readonly sessionId: string;
+  readonly state: 'in-job' | 'replaced' | 'deleted';
+  /** In the job's unit, or degrees of latitude and longitude if it has no system. Absent where the job refuses. */
+  readonly northing?: number;
+  readonly easting?: number;
+  readonly height?: number;
+  readonly status: FixStatus;
+  readonly horizontalSdM: number;
+  readonly verticalSdM: number;
+  readonly poleHeightM: number;
+  /** By the satellites' clock. */
+  readonly measuredUnixMs: number;
+  readonly simulated: boolean;
+  readonly flags: readonly Flag[];
+  /** Worth knowing, but no fault. */
+  readonly remarks: readonly string[];
+}
+
+export type RowStores = Pick<Workspace, 'database' | 'jobs' | 'points' | 'places'>;
+
+/** A live session gets its turn after this many points. */
+const SLICE = 500;
+
+function placeOf(
+  point: Point,
+  coordinates: JobCoordinates,
+): Pick<TableRow, 'northing' | 'easting' | 'height' | 'flags'> {
+  const { ecef, latitudeDeg, longitudeDeg, ellipsoidalHeightM } = markOf(point);
+  if (!coordinates.settings.system) {
+    return { northing: latitudeDeg, easting: longitudeDeg, height: coordinates.inUnit(ellipsoidalHeightM), flags: [] };
+  }
+  const grid = coordinates.toGrid(ecef);
+  if (!grid.ok) return { flags: [{ word: 'No coordinates', why: grid.why }] };
+  return { northing: grid.northing, easting: grid.easting, height: grid.height, flags: [] };
+}
+
+function rowOf(point: Point, coordinates: JobCoordinates, isEdited: boolean, shotFlags: readonly Flag[]): TableRow {
+  const { id, name, code, note, poleHeightM, purpose, reoccupations, measurement } = point;
+  const { sessionId, status, simulated, position, from } = measurement;
+  const { northing, easting, height, flags } = placeOf(point, coordinates);
+  const remarks = [
+    purpose && `${purposeWords(purpose)}${purpose.combined ? ', combined' : ''}`,
+    reoccupations && `Mean of ${reoccupations.length + 1}`,
+    point.asMeasured ? 'Reprocessed' : isEdited && 'Edited',
+    !point.antenna && 'No antenna',
+  ];
+  return {
+    id,
+    sessionId,
+    state: point.deleted ? 'deleted' : point.replaced ? 'replaced' : 'in-job',
+    name,
+    code,
+    note,
+    northing,
+    easting,
+    height,
+    status,
+    horizontalSdM: Math.hypot(position.sdM.east, position.sdM.north),
+    verticalSdM: position.sdM.up,
+    poleHeightM,
+    measuredUnixMs: toUnixMs(from),
+    simulated,
+    flags: [
+      ...qualityFlags(point, coordinates.settings.tolerances),
+      ...shotFlags.toSorted((a, b) => a.word.localeCompare(b.word)),
+      ...flags,
+    ],
+    remarks: remarks.filter((remark) => typeof remark === 'string'),
+  };
+}
+
+/** The rows of one job under one set of settings. Only what has changed is derived again. */
+export class JobRows {
+  /** A new array whenever a row has changed. */
+  all: readonly TableRow[] = [];
+  private readonly rows = new Map<string, TableRow>();
+  private readonly edited = new Set<string>();
+  /** Checks, stakes and re-occupations, whose rows depend on other points. */
+  private readonly shots = new Map<string, Point>();
+  private bookmark = NO_BOOKMARK;
+
+  constructor(
+    private readonly stores: RowStores,
+    readonly job: string,
+    readonly coordinates: JobCoordinates,
+  ) {}
+
+  get(id: string): TableRow | undefined {
+    return this.rows.get(id);
+  }
+
+  async refresh(): Promise<void> {
+    const bookmark = bookmarkOf(this.stores.database);
+    if (JSON.stringify(bookmark) === JSON.stringify(this.bookmark)) return;
+    const { added, edited } = pointNews(this.stores.database, this.job, this.bookmark);
+    for (const id of edited) this.edited.add(id);
+    await this.derive([...new Set([...added, ...edited])], new Map());
+    const flags = await this.judgeShots();
+    await this.derive([...flags.keys()], flags);
+    this.all = [...this.rows.values()];
+    this.bookmark = bookmark;
+  }
+
+  private async derive(ids: readonly string[], shotFlags: ReadonlyMap<string, Flag[]>): Promise<void> {
+    for (let start = 0; start < ids.length; start += SLICE) {
+      for (const point of this.stores.points.getMany(ids.slice(start, start + SLICE))) {
+        const { id } = point;
+        this.rows.set(id, rowOf(point, this.coordinates, this.edited.has(id), shotFlags.get(id) ?? []));
+        if (point.purpose) this.shots.set(id, point);
+      }
+      await setImmediate();
+    }
+  }
+
+  /** Has an entry for every shot and every measured target, even with no flag: a combined mark may have moved. */
+  private async judgeShots(): Promise<Map<string, Flag[]>> {
+    const flags = new Map<string, Flag[]>();
+    let judged = 0;
+    for (const shot of this.shots.values()) {
+      const { purpose } = shot;
+      if (!purpose) continue;
+      const verdict = shot.replaced ? undefined : this.stores.places.verdict(this.job, shot);
+      const flag = verdict && verdictFlag(shot.name, purpose, verdict, this.coordinates.settings.tolerances);
+      const target = purpose.kind !== 'stake' && purpose.target.kind === 'point' ? [purpose.target.point.id] : [];
+      for (const id of [shot.id, ...target].filter((each) => this.rows.has(each))) {
+        flags.set(id, [...(flags.get(id) ?? []), ...(flag ? [flag] : [])]);
+      }
+      if (++judged % (SLICE / 10) === 0) await setImmediate();
+    }
+    return flags;
+  }
+}

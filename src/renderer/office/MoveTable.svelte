@@ -1,0 +1,119 @@
+<script lang="ts">
+  import type { ReprocessResult } from '../../app/reprocess';
+  import type { Quality } from '../../survey/reprocessing';
+  import { ABSENT, duration } from '../format';
+  import { sdMm, signedM } from './point-words';
+  import { shareFixed, STATUS_TONES, STATUS_WORDS } from './session-words';
+
+  let { result, chosen = $bindable() }: { result: ReprocessResult; chosen: string[] } = $props();
+  const { before, after, moves, warnings } = $derived(result);
+  const possible = $derived(moves.filter((move) => move.after).map(({ id }) => id));
+  const AXES = ['north', 'east', 'up'] as const;
+</script>
+
+{#snippet quality(of: Quality | undefined)}
+  <td class="quality">
+    {#if of}<span class="badge {STATUS_TONES[of.status]}">{STATUS_WORDS[of.status]}</span>
+      {sdMm(of.sdM)}{:else}{ABSENT}{/if}
+  </td>
+{/snippet}
+
+<p>
+  Now <strong>{shareFixed(after)}</strong> of the epochs are fixed{#if after.timeToFirstFixS !== undefined}, the first
+    after {duration(after.timeToFirstFixS)}{/if}. In the field, {shareFixed(before)} were.
+  {moves.length > 0 ? 'Points that raise no doubt are ticked.' : 'No point was measured in this session.'}
+</p>
+<div class="scrolls stack">
+  {#if moves.length > 0}
+    <table aria-label="Moves">
+      <thead>
+        <tr>
+          <th>
+            <input
+              type="checkbox"
+              aria-label="Accept all"
+              checked={chosen.length > 0 && chosen.length === possible.length}
+              onchange={({ currentTarget }) => (chosen = currentTarget.checked ? possible : [])}
+            />
+          </th>
+          <th>Point</th>
+          <th>Present, 1σ H / V (mm)</th>
+          <th>New, 1σ H / V (mm)</th>
+          {#each AXES as axis (axis)}<th class="number">Moves {axis} (m)</th>{/each}
+        </tr>
+      </thead>
+      <tbody>
+        {#each moves as move (move.id)}
+          <tr class:doubted={move.doubt}>
+            <td>
+              <input
+                type="checkbox"
+                aria-label="Accept {move.name}"
+                disabled={!move.after}
+                value={move.id}
+                bind:group={chosen}
+              />
+            </td>
+            <th scope="row">{move.name}</th>
+            {@render quality(move.before)}
+            {@render quality(move.after)}
+            {#each AXES as axis (axis)}<td class="number">
+                {move.shiftM ? signedM(move.shiftM[axis]) : ABSENT}
+              </td>{/each}
+          </tr>
+          {#if move.doubt}
+            <tr class="doubt">
+              <td></td>
+              <td colspan="6">{move.doubt}</td>
+            </tr>
+          {/if}
+        {/each}
+      </tbody>
+    </table>
+  {/if}
+</div>
+{#if warnings.length > 0}
+  <div class="scrolls stack warnings">
+    {#each warnings as warning (warning)}<p class="message caution">{warning}</p>{/each}
+  </div>
+{/if}
+
+<style>
+  .scrolls {
+    max-height: 48vh;
+  }
+
+  .warnings {
+    gap: 0.25rem;
+    max-height: 16vh;
+    font-size: 0.88rem;
+  }
+
+  thead th {
+    position: sticky;
+    top: 0;
+    background: var(--panel);
+  }
+
+  input {
+    display: block;
+  }
+
+  .quality {
+    white-space: nowrap;
+  }
+
+  .doubted,
+  .doubt {
+    background: var(--caution-wash);
+  }
+
+  .doubted > :global(*) {
+    border-bottom: 0;
+  }
+
+  .doubt td {
+    padding-top: 0;
+    font-size: 0.85rem;
+  }
+</style>

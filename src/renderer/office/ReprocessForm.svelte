@@ -1,0 +1,116 @@
+<script lang="ts" module>
+  import type { ApiInput } from '../../app/api';
+
+  export interface ReprocessChoices {
+    readonly settings: ApiInput<'startReprocessing'>['settings'];
+    readonly corrections?: File;
+    readonly navigation: readonly File[];
+    readonly antex?: File;
+  }
+</script>
+
+<script lang="ts">
+  import type { SessionSummary } from '../../store/sessions';
+
+  const { session, onsubmit }: { session: SessionSummary; onsubmit: (choices: ReprocessChoices) => void } = $props();
+
+  const SYSTEMS = { G: 'GPS', E: 'Galileo', C: 'BeiDou', J: 'QZSS' } as const;
+  const LETTERS = Object.keys(SYSTEMS) as (keyof typeof SYSTEMS)[];
+
+  // svelte-ignore state_referenced_locally (the form starts from the session's settings)
+  const { mode, motion, bands, systems } = session.settings;
+  const settings = $state({ mode, motion, bands, systems: LETTERS.filter((each) => systems?.includes(each) ?? true) });
+  // svelte-ignore state_referenced_locally (a session that never fixed most likely lacked corrections)
+  let source = $state(session.fixedEpochs > 0 ? 'stored' : 'file');
+  let corrections = $state<FileList>();
+  let navigation = $state<FileList>();
+  let antex = $state<FileList>();
+
+  function submit(event: SubmitEvent): void {
+    event.preventDefault();
+    const files = source === 'file' && {
+      corrections: corrections?.[0],
+      navigation: [...(navigation ?? [])],
+      antex: antex?.[0],
+    };
+    onsubmit({ settings: $state.snapshot(settings), navigation: [], ...files });
+  }
+</script>
+
+<form id="reprocess" class="stack" onsubmit={submit}>
+  <div class="row spread">
+    <h2>Corrections</h2>
+    <label class="choice">
+      <input type="radio" name="source" value="stored" bind:group={source} /> Those received in the field
+    </label>
+    <label class="choice"><input type="radio" name="source" value="file" bind:group={source} /> From a file</label>
+  </div>
+  <div class="stack" hidden={source !== 'file'}>
+    <label>
+      Corrections file, or a base's RINEX observations
+      <input type="file" required={source === 'file'} bind:files={corrections} />
+    </label>
+    <div class="row">
+      <label>Navigation files, with a base's RINEX <input type="file" multiple bind:files={navigation} /></label>
+      <label>ANTEX file, for the base's antenna <input type="file" bind:files={antex} /></label>
+    </div>
+    <p class="quiet">
+      The new positions are in the frame of these corrections, which has to be the one that the job states.
+    </p>
+  </div>
+  <h2>Settings</h2>
+  <div class="row">
+    <label>
+      Mode
+      <select bind:value={settings.mode}>
+        <option value="ppp-rtk">PPP-RTK</option>
+        <option value="ppp">Regional PPP (never fixes)</option>
+      </select>
+    </label>
+    <label>
+      Antenna's motion
+      <select bind:value={settings.motion}>
+        <option value="kinematic">Carried from point to point</option>
+        <option value="static">Still throughout</option>
+      </select>
+    </label>
+    <label>
+      Bands
+      <select bind:value={settings.bands}>
+        <option value="all">All</option>
+        <option value="L1">L1 only</option>
+      </select>
+    </label>
+  </div>
+  <div class="row">
+    {#each LETTERS as letter (letter)}
+      <label class="choice">
+        <input type="checkbox" value={letter} bind:group={settings.systems} />
+        {SYSTEMS[letter]}
+      </label>
+    {/each}
+  </div>
+</form>
+
+<style>
+  .spread {
+    justify-content: start;
+  }
+
+  .spread > *,
+  .choice {
+    margin-right: 1rem;
+  }
+
+  [hidden] {
+    display: none;
+  }
+
+  input[type='file'] {
+    padding: 0.3rem;
+  }
+
+  input::file-selector-button {
+    font: inherit;
+  }
+</style>

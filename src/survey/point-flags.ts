@@ -1,0 +1,63 @@
+import type { Tolerances } from './job';
+import { isPrecise } from './occupation';
+import type { Point } from './point';
+import type { Purpose } from './purpose';
+import type { Verdict } from './stake-out';
+
+/** Something about a point that is outside its job's tolerances. */
+export interface Flag {
+  readonly word: string;
+  /** A sentence with the figures. */
+  readonly why: string;
+}
+
+const PURPOSE_WORDS: Record<Purpose['kind'], string> = {
+  check: 'Check',
+  stake: 'Stake',
+  reoccupation: 'Re-occupation',
+};
+
+const mm = (lengthM: number): string => `${Math.round(Math.abs(lengthM) * 1000)} mm`;
+const acrossAndUp = (acrossM: number, upM: number | undefined): string =>
+  `${mm(acrossM)} across${upM === undefined ? '' : ` and ${mm(upM)} in height`}`;
+
+export function qualityFlags({ measurement }: Point, tolerances: Tolerances): Flag[] {
+  const { status, position, epochs } = measurement;
+  const precision = acrossAndUp(Math.hypot(position.sdM.east, position.sdM.north), position.sdM.up);
+  if (status !== 'fixed') {
+    const why = `It is not fixed, and its precision is ${precision}. Reprocessing its session may fix it.`;
+    return [{ word: status === 'float' ? 'Float' : 'Single', why }];
+  }
+  const flags: Flag[] = [];
+  if (!isPrecise(position, tolerances)) {
+    const allowed = acrossAndUp(tolerances.horizontalM, tolerances.verticalM);
+    flags.push({ word: 'Precision', why: `Its precision is ${precision}. The job allows ${allowed}.` });
+  }
+  if (epochs < tolerances.epochs) {
+    flags.push({ word: 'Few epochs', why: `The job asks for ${tolerances.epochs} epochs, and it has ${epochs}.` });
+  }
+  return flags;
+}
+
+const targetName = ({ target }: Purpose): string =>
+  target.kind === 'point' ? target.point.name : `the line from ${target.from.name} to ${target.to.name}`;
+
+/** Such as "Check of CP1". */
+export const purposeWords = (purpose: Purpose): string => `${PURPOSE_WORDS[purpose.kind]} of ${targetName(purpose)}`;
+
+/** For a shot that missed its target. A measured target gets it too, since either of the two may be the wrong one. */
+export function verdictFlag(
+  name: string,
+  purpose: Purpose,
+  verdict: Verdict,
+  tolerances: Tolerances,
+): Flag | undefined {
+  if (verdict.ok) return undefined;
+  const hasHeight = verdict.verticalOk !== undefined;
+  const off = acrossAndUp(verdict.horizontalM, hasHeight ? verdict.upM : undefined);
+  const allowed = acrossAndUp(tolerances.checkHorizontalM, hasHeight ? tolerances.checkVerticalM : undefined);
+  return {
+    word: `${PURPOSE_WORDS[purpose.kind]} off`,
+    why: `${name} differs from ${targetName(purpose)} by ${off}. The job allows ${allowed}.`,
+  };
+}
