@@ -22,7 +22,7 @@ export function addNetworkOptions(command: Command): Command {
     .option(
       '--bias-interval <seconds>',
       'between biases (default: 10, or four epochs if that is longer)',
-      numberBetween(0, 3600, 'from 0 to 3600 seconds'),
+      numberBetween(0, 600, 'from 0 to 600 seconds'),
     );
 }
 
@@ -50,6 +50,7 @@ function makeCorrections(paths: string[], flags: NetworkFlags): void {
     for (const epochs of instants) {
       const solved = network.solve(epochs);
       summary.add(epochs, solved);
+      for (const text of solved?.warnings ?? []) warn(text);
       if (solved) yield encodeCorrections(solved);
     }
     summary.refuseIfEmpty(flags.nav ?? []);

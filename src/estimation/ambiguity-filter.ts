@@ -57,19 +57,15 @@ const LONGEST_GAP_S = 95;
 /**
  * The paper's eq. 5 as a Kalman filter, differenced between satellites on each carrier, with a state for each error
  * that is correlated in time. The owner adds the states of the geometry: a rover its position and zenith delay, a
- * network baseline its zenith delay alone. No fixed integer ever enters it.
+ * network baseline the same. No fixed integer ever enters it.
  */
 export class AmbiguityFilter {
   readonly kalman = new KalmanFilter();
   private readonly satellites = new Map<SatelliteId, SatelliteStates>();
   readonly ionosphere = new IonosphereWatch();
   private readonly sheet = new IonosphereSheet(this.kalman);
-  private readonly noise: NoiseModel;
+  private readonly noise = new NoiseModel();
   private ambiguityCount = 0;
-
-  constructor({ positionKnown }: { readonly positionKnown: boolean }) {
-    this.noise = new NoiseModel(positionKnown);
-  }
 
   /**
    * `geometryOf` says how the owner's states enter a satellite's range. Undefined when the numbers broke down, and

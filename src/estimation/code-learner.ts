@@ -12,7 +12,7 @@ export interface CodeSample {
   readonly arc: number;
   /** How many times noisier this signal is than a strong one at the zenith. */
   readonly factor: number;
-  /** How the receiver's unknown coordinates enter the code. Empty where they are known. */
+  /** Towards the satellite. */
   readonly direction: readonly number[];
 }
 

@@ -23,6 +23,8 @@ export interface IntegerFix {
 }
 
 const CANDIDATES = 6;
+/** Runners-up beyond this cannot matter, and proving which they are is most of the work in a strong solution. */
+const reach = (best: number): number => 3 * best + 60;
 /** How firmly the noise model is believed, in degrees of freedom. */
 const MODEL_CONFIDENCE = 10;
 /** The model is on the safe side: on real data, right integers misfit by about this share of what it expects. */
@@ -87,15 +89,16 @@ export function searchIntegers(
   }
   const decorrelated = DecorrelatedAmbiguities.of(filter.estimate(differences));
   const successRate = decorrelated?.successRate ?? 0;
-  const candidates = successRate >= leastSuccessRate ? decorrelated?.search(CANDIDATES) : undefined;
+  const candidates = successRate >= leastSuccessRate ? decorrelated?.search(CANDIDATES, reach) : undefined;
   if (!decorrelated || !candidates) return undefined;
-  const [{ integers: values, squaredDistance }, second] = candidates;
+  const [{ integers: values, squaredDistance }] = candidates;
+  const squaredDistances = candidates.map((candidate) => candidate.squaredDistance);
+  if (candidates.length === 1) squaredDistances.push(reach(squaredDistance));
   const integers = new Map([...pivots.values()].map((pivot) => [pivot, 0]));
   others.forEach((ambiguity, k) => integers.set(ambiguity, values[k]));
-  const ratio = second.squaredDistance / Math.max(squaredDistance, 1e-6);
+  const ratio = squaredDistances[1] / Math.max(squaredDistance, 1e-6);
   const varianceFactor =
     (MODEL_CONFIDENCE * USUAL_VARIANCE_FACTOR + squaredDistance) / (MODEL_CONFIDENCE + differences.length);
-  const squaredDistances = candidates.map((candidate) => candidate.squaredDistance);
   return {
     integers,
     differences,

@@ -64,6 +64,16 @@ export class KalmanFilter {
     return state;
   }
 
+  /** The same states with the same handles, to be updated apart. Neither may add or remove states while both are used. */
+  copy(): KalmanFilter {
+    const copy = new KalmanFilter();
+    copy.states.push(...this.states);
+    copy.stride = this.stride;
+    copy.values = this.values.slice();
+    copy.covariance = this.covariance.slice(0, this.states.length * this.stride);
+    return copy;
+  }
+
   remove(state: State): void {
     const { covariance, stride, states } = this;
     const [slot, last] = [state.slot, states.length - 1];

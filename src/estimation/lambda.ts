@@ -53,8 +53,11 @@ export class DecorrelatedAmbiguities {
     return this.variances.reduce((sum, variance) => sum + Math.log(variance), 0);
   }
 
-  /** The nearest integer vectors, the best first. Undefined if the search had to be given up. */
-  search(wanted: number): IntegerCandidate[] | undefined {
+  /**
+   * The nearest integer vectors, the best first. `reach` gives, from the best one's squared distance, that beyond
+   * which the others are of no interest. Undefined if the search had to be given up.
+   */
+  search(wanted: number, reach: (best: number) => number = () => Infinity): IntegerCandidate[] | undefined {
     const { size, lower, variances, floats } = this;
     const [centres, integers, steps, misfits] = [0, 1, 2, 3].map(() => new Float64Array(size));
     const distanceBefore = new Float64Array(size);
@@ -74,7 +77,8 @@ export class DecorrelatedAmbiguities {
       misfits[level] = centres[level] - integers[level];
       const squaredDistance = distanceBefore[level] + misfits[level] ** 2 / variances[level];
       if (squaredDistance >= bound) {
-        if (--level < 0) return found.map((candidate) => this.inOriginalTerms(candidate));
+        if (--level < 0)
+          return found.filter((each) => each.squaredDistance <= bound).map((each) => this.inOriginalTerms(each));
       } else if (level < size - 1) {
         distanceBefore[++level] = squaredDistance;
         enter();
@@ -82,7 +86,7 @@ export class DecorrelatedAmbiguities {
       } else {
         found[Math.min(found.length, wanted - 1)] = { integers: integers.slice(), squaredDistance };
         found.sort((a, b) => a.squaredDistance - b.squaredDistance);
-        if (found.length === wanted) bound = found[wanted - 1].squaredDistance;
+        bound = Math.min(found[wanted - 1]?.squaredDistance ?? Infinity, reach(found[0].squaredDistance));
       }
       // The next nearest integer lies on the other side of the centre.
       integers[level] += steps[level];

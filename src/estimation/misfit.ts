@@ -2,7 +2,7 @@ import { KalmanFilter } from './kalman';
 
 export interface RangeSample {
   readonly valueM: number;
-  /** Towards the satellite. Empty where the position is known. */
+  /** Towards the satellite. */
   readonly direction: readonly number[];
   /** The sample's standard deviation, up to a scale that all share. */
   readonly factor: number;

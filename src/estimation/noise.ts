@@ -69,8 +69,6 @@ class CarrierNoise {
 export class NoiseModel {
   private readonly carriers = new Map<Carrier, CarrierNoise>();
 
-  constructor(private readonly positionKnown: boolean) {}
-
   learn(time: GpsTime, measurements: readonly SatelliteMeasurement[]): Map<SignalMeasurement, SignalNoise> {
     const noises = new Map<SignalMeasurement, SignalNoise>();
     const all = measurements.flatMap((measured) => measured.signals.map((signal) => ({ measured, signal })));
@@ -82,7 +80,7 @@ export class NoiseModel {
       known.code.learn(
         time,
         heard.flatMap(({ measured: { satellite, sight }, signal: { codeM, phaseM, arc } }, k): CodeSample[] => {
-          const direction = this.positionKnown ? [] : sight.directionEcef;
+          const direction = sight.directionEcef;
           return codeM === undefined ? [] : [{ satellite, codeM, phaseM, arc, factor: factors[k], direction }];
         }),
       );

@@ -1,52 +1,57 @@
 import { AmbiguityFilter, type FloatAmbiguity } from '../estimation/ambiguity-filter';
 import { GaussMarkov } from '../estimation/gauss-markov';
 import { doubtOf, searchIntegers, subsetsByPrecision, type IntegerFix } from '../estimation/integer-fix';
-import { only, type Combination, type State } from '../estimation/kalman';
+import { only, type Combination, type Estimate, type KalmanFilter, type State } from '../estimation/kalman';
 import type { SatelliteMeasurement, SignalMeasurement } from '../estimation/measurement';
 import * as spatial from '../estimation/spatial-errors';
-import { mostCommon } from '../estimation/statistics';
 import type { Carrier } from '../gnss/carriers';
 import { isGeostationary } from '../gnss/orbit';
 import type { SatelliteId } from '../gnss/signals';
 import type { Sight } from '../gnss/site';
 import type { GpsTime } from '../gnss/time';
-import { distance } from '../gnss/vector';
+import { distance, type Enu } from '../gnss/vector';
 import type { AtmosphereActivity } from './activity';
+import { HeldIntegers } from './held-integers';
 import { signalOn, type Station, type StationEpoch, type StationSatellite } from './station';
 
 interface BaselineFilter {
   readonly float: AmbiguityFilter;
   readonly zenithDelay: GaussMarkov;
-  /** The error of the baseline's stated coordinates: east, north and up. */
+  /** Where the observations put `to`, from where the stated coordinates do: east, north and up. */
   readonly coordinates: readonly State[];
+  readonly integers: HeldIntegers;
 }
 
-interface HeldInteger {
-  readonly ambiguityId: number;
-  readonly cycles: number;
-  readonly confirmedAt: GpsTime;
+/** A vector in the local frame with its standard deviations. */
+export interface Offset {
+  readonly offsetM: Enu;
+  readonly sdM: Enu;
 }
 
 const LEAST_SUCCESS_RATE = 0.9;
 const MOST_DOUBT = 0.0005;
-/** Published coordinates and uncalibrated antennas are this far from what the phases say. */
-const COORDINATE_SD_M = { across: 0.012, up: 0.03 };
+const LEAST_DIFFERENCES = 3;
+/** Right coordinates are this far from what the phases say, with the antennas' calibrations or without. */
+const COORDINATE_SD_M = [0.012, 0.012, 0.03];
+const UNKNOWN_COORDINATE_SD_M = 30;
+/** χ² with three degrees of freedom exceeds this once in 10,000 tries. */
+const CRITICAL_COORDINATE_MISFIT = 21;
 /** The ionosphere's size is learned from the satellites that were fixed, and the others are the wilder ones. */
 const IONOSPHERE_MARGIN = 1.5;
-const LEAST_DIFFERENCES = 3;
-const MOST_MISFIT_PER_AMBIGUITY = 4;
-/** An integer that no later search has found again is given up after this. */
-const HOLD_S = 600;
+const LEAST_SD_M = 0.0005;
 
-/** Fixes the double-differenced ambiguities between two stations, and finds the difference of their zenith delays. */
+/**
+ * Fixes the double-differenced ambiguities between two stations, and finds the difference of their zenith delays.
+ * The filter leaves the coordinates free, so that it can check them. They help the search only while they fit.
+ */
 export class Baseline {
   readonly lengthM: number;
   /** At `to`, less that at `from`. */
   zenithDelayM = 0;
+  /** Where the observations put `to`, from where the stated coordinates of both stations do. */
+  disagreement?: Offset;
   time?: GpsTime;
   private filter?: BaselineFilter;
-  private readonly held = new Map<Carrier, Map<SatelliteId, HeldInteger>>();
-  private current = new Map<Carrier, Map<SatelliteId, number>>();
 
   constructor(
     readonly from: Station,
@@ -57,7 +62,7 @@ export class Baseline {
 
   /** The ambiguities at `to` less those at `from`, up to one integer for the whole carrier. */
   integersOn(carrier: Carrier): ReadonlyMap<SatelliteId, number> {
-    return this.current.get(carrier) ?? new Map();
+    return this.filter?.integers.on(carrier) ?? new Map();
   }
 
   /** How much more the ionosphere along this satellite's rays has lately differed than was expected. */
@@ -67,48 +72,41 @@ export class Baseline {
 
   /** For integers that failed to close a loop. */
   forget(satellite: SatelliteId): void {
-    for (const integers of [...this.held.values(), ...this.current.values()]) integers.delete(satellite);
+    this.filter?.integers.forget(satellite);
   }
 
   update(time: GpsTime, from: StationEpoch, to: StationEpoch, activity: AtmosphereActivity): void {
-    const { float, zenithDelay, coordinates } = (this.filter ??= this.newFilter());
+    const { float, zenithDelay, coordinates, integers } = (this.filter ??= this.newFilter());
     zenithDelay.advance(time - (this.time ?? time));
     this.time = time;
     const measurements = [...from.satellites.values()].flatMap((first) => {
       const second = to.satellites.get(first.satellite);
       return second ? [this.difference(first, second, activity)] : [];
     });
-    const geometryOf = ({ azimuthRad, elevationRad, wetMapping }: Sight): Combination => {
-      const across = Math.cos(elevationRad);
-      const towards = [across * Math.sin(azimuthRad), across * Math.cos(azimuthRad), Math.sin(elevationRad)];
-      return {
-        states: [...coordinates, zenithDelay.state],
-        coefficients: [...towards.map((part) => -part), wetMapping],
-      };
-    };
-    const ambiguities = float.update(time, measurements, geometryOf)?.ambiguities;
+    const states = [...coordinates, zenithDelay.state];
+    const ambiguities = float.update(time, measurements, (sight) => geometryOf(states, sight))?.ambiguities;
     if (!ambiguities) {
       this.filter = undefined;
-      this.held.clear();
-      this.current.clear();
       return;
     }
-    const fix = fixOf(float, ambiguities);
-    this.hold(time, ambiguities, fix);
-    const fixed = fix && float.kalman.estimateGiven([only(zenithDelay.state)], fix.differences, fix.values);
-    if (fixed) this.zenithDelayM = fixed.values[0];
+    const stated = withStatedCoordinates(float.kalman, coordinates) ?? float.kalman;
+    const fix = fixOf(stated, ambiguities);
+    integers.update(time, ambiguities, fix);
+    const given = (filter: KalmanFilter, wanted: readonly State[]): Estimate | undefined =>
+      fix && filter.estimateGiven(wanted.map(only), fix.differences, fix.values);
+    this.zenithDelayM = given(stated, [zenithDelay.state])?.values[0] ?? this.zenithDelayM;
+    this.disagreement = offsetOf(given(float.kalman, coordinates) ?? float.kalman.estimate(coordinates.map(only)));
   }
 
   private newFilter(): BaselineFilter {
-    const float = new AmbiguityFilter({ positionKnown: true });
+    const float = new AmbiguityFilter();
     const heightDifferenceM = this.to.place.heightM - this.from.place.heightM;
     const sdM = spatial.zenithDelaySdM(spatial.troposphereGrowth(this.lengthM), heightDifferenceM);
-    const { across, up } = COORDINATE_SD_M;
-    const coordinates = [across, across, up].map((sd) => float.kalman.add(0, sd ** 2));
     return {
       float,
-      coordinates,
+      coordinates: COORDINATE_SD_M.map(() => float.kalman.add(0, UNKNOWN_COORDINATE_SD_M ** 2)),
       zenithDelay: new GaussMarkov(float.kalman, spatial.ZENITH_DELAY_CORRELATION_TIME_S, 2 * sdM),
+      integers: new HeldIntegers(),
     };
   }
 
@@ -117,73 +115,66 @@ export class Baseline {
     second: StationSatellite,
     activity: AtmosphereActivity,
   ): SatelliteMeasurement {
-    const { satellite, sight } = first;
-    const signals = first.signals.flatMap(({ carrier, phaseM, codeM, arc, strengthDbHz }): SignalMeasurement[] => {
+    const { satellite, sight } = second;
+    const signals = first.signals.flatMap(({ carrier, phaseM, codeM, arc, strengthDbHz }): SignalMeasurement | [] => {
       const other = signalOn(second, carrier);
       if (!other) return [];
-      return [
-        {
-          carrier,
-          phaseM: other.phaseM - phaseM,
-          codeM: codeM === undefined || other.codeM === undefined ? undefined : other.codeM - codeM,
-          arc: arc * 2 ** 26 + other.arc,
-          integer: !isGeostationary(satellite),
-          strengthDbHz:
-            other.strengthDbHz === undefined
-              ? strengthDbHz
-              : (other.strengthDbHz + (strengthDbHz ?? other.strengthDbHz)) / 2,
-        },
-      ];
+      const strengths = [strengthDbHz, other.strengthDbHz].filter((each) => each !== undefined);
+      return {
+        carrier,
+        phaseM: other.phaseM - phaseM,
+        codeM: codeM === undefined || other.codeM === undefined ? undefined : other.codeM - codeM,
+        arc: arc * 2 ** 26 + other.arc,
+        integer: !isGeostationary(satellite),
+        strengthDbHz: strengths.length > 0 ? (strengths[0] + (strengths[1] ?? strengths[0])) / 2 : undefined,
+      };
     });
     const ionosphereSdM = activity.ionosphereSdM(satellite, sight) * Math.sqrt(spatial.ionosphereGrowth(this.lengthM));
     const geometrySdM = activity.geometrySdM * sight.wetMapping * Math.sqrt(spatial.geometryGrowth(this.lengthM));
     return {
       satellite,
-      sight: second.sight,
+      sight,
+      signals,
       codeSdM: 0,
       receivers: 2,
-      ionosphereSdM: Math.hypot(ionosphereSdM * IONOSPHERE_MARGIN, 0.0005),
-      geometrySdM: Math.hypot(geometrySdM, 0.0005),
-      signals,
+      ionosphereSdM: Math.hypot(ionosphereSdM * IONOSPHERE_MARGIN, LEAST_SD_M),
+      geometrySdM: Math.hypot(geometrySdM, LEAST_SD_M),
     };
-  }
-
-  /** Keeps each integer while its ambiguity lasts. A new fix outranks what was held. */
-  private hold(time: GpsTime, ambiguities: readonly FloatAmbiguity[], fix: IntegerFix | undefined): void {
-    this.current = new Map();
-    for (const [carrier, onCarrier] of Map.groupBy(ambiguities, (ambiguity) => ambiguity.carrier)) {
-      const held = this.held.get(carrier) ?? new Map<SatelliteId, HeldInteger>();
-      this.held.set(carrier, held);
-      const stillHeld = ({ satellite, id }: FloatAmbiguity): number | undefined => {
-        const integer = held.get(satellite);
-        return integer?.ambiguityId === id && time - integer.confirmedAt <= HOLD_S ? integer.cycles : undefined;
-      };
-      const fixed = [...(fix?.integers ?? [])].filter(([ambiguity]) => ambiguity.carrier === carrier);
-      const offsets = fixed
-        .map(([ambiguity, cycles]) => (stillHeld(ambiguity) ?? NaN) - cycles)
-        .filter(Number.isFinite);
-      const offset = mostCommon(offsets);
-      if (fixed.length > 0 && (offset === undefined || offsets.some((each) => each !== offset))) held.clear();
-      for (const [{ satellite, id }, cycles] of fixed) {
-        held.set(satellite, { ambiguityId: id, cycles: cycles + (offset ?? 0), confirmedAt: time });
-      }
-      const current = new Map<SatelliteId, number>();
-      for (const ambiguity of onCarrier) {
-        const cycles = stillHeld(ambiguity);
-        if (cycles !== undefined) current.set(ambiguity.satellite, cycles);
-      }
-      this.current.set(carrier, current);
-    }
   }
 }
 
-function fixOf({ kalman }: AmbiguityFilter, ambiguities: readonly FloatAmbiguity[]): IntegerFix | undefined {
+function geometryOf(states: readonly State[], { azimuthRad, elevationRad, wetMapping }: Sight): Combination {
+  const across = Math.cos(elevationRad);
+  return {
+    states,
+    coefficients: [-across * Math.sin(azimuthRad), -across * Math.cos(azimuthRad), -Math.sin(elevationRad), wetMapping],
+  };
+}
+
+/** A copy of the filter that has been told the stated coordinates. Undefined where the observations deny them. */
+function withStatedCoordinates(filter: KalmanFilter, coordinates: readonly State[]): KalmanFilter | undefined {
+  const copy = filter.copy();
+  const innovations = copy.innovations(
+    coordinates.map((state, axis) => ({
+      states: [state],
+      coefficients: [1],
+      value: 0,
+      variance: COORDINATE_SD_M[axis] ** 2,
+    })),
+  );
+  return innovations && copy.update(innovations) < CRITICAL_COORDINATE_MISFIT ? copy : undefined;
+}
+
+function fixOf(filter: KalmanFilter, ambiguities: readonly FloatAmbiguity[]): IntegerFix | undefined {
   for (const subset of subsetsByPrecision(ambiguities)) {
-    const fix = searchIntegers(kalman, subset, LEAST_SUCCESS_RATE);
-    if (!fix) continue;
-    const count = fix.differences.length;
-    if (count < LEAST_DIFFERENCES) break;
-    if (doubtOf(fix) <= MOST_DOUBT && fix.squaredDistances[0] <= MOST_MISFIT_PER_AMBIGUITY * count) return fix;
+    const fix = searchIntegers(filter, subset, LEAST_SUCCESS_RATE);
+    if (fix && fix.differences.length < LEAST_DIFFERENCES) break;
+    if (fix && doubtOf(fix) <= MOST_DOUBT) return fix;
   }
   return undefined;
+}
+
+function offsetOf({ values: [east, north, up], covariance }: Estimate): Offset {
+  const sd = (axis: number): number => Math.sqrt(covariance[4 * axis]);
+  return { offsetM: { east, north, up }, sdM: { east: sd(0), north: sd(1), up: sd(2) } };
 }

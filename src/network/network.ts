@@ -9,6 +9,7 @@ import type { GpsTime } from '../gnss/time';
 import { AtmosphereActivity } from './activity';
 import type { Baseline } from './baseline';
 import { Cadence, nominalTime, SAME_INSTANT_S } from './cadence';
+import { CoordinateCheck } from './coordinate-check';
 import { NetworkOrbits, type PreciseProducts } from './orbits';
 import { Station, type StationEpoch, type StationSetup } from './station';
 import { SystemBroadcast } from './system-broadcast';
@@ -21,23 +22,30 @@ export interface NetworkSetup {
   readonly precise?: PreciseProducts;
   /** How often biases and ephemerides go out. By default every 10 s, or every fourth epoch if that is longer. */
   readonly biasIntervalS?: number;
+  /** From 0 to 65535, and different at each start of a live service. By default it comes from the first epoch's time. */
+  readonly run?: number;
 }
 
 /** One instant's corrections, with the estimates behind them. The estimates change at the next instant. */
 export interface NetworkEpoch extends CorrectionEpoch {
   readonly solutions: readonly SystemSolution[];
+  /** The stations that the corrections may come from: those that have data and are not outvoted. */
   readonly observed: ReadonlyMap<Station, StationEpoch>;
+  readonly epochs: ReadonlyMap<string, ObservationEpoch>;
+  readonly warnings: readonly string[];
 }
 
 const DEFAULT_BIAS_INTERVAL = { seconds: 10, epochs: 4 };
+const NEVER = { time: -Infinity, epochsAgo: Infinity };
 
 /**
  * The reference network of Odijk, Teunissen and Zhang, section 3.1. It is causal: the corrections of an instant
  * depend on nothing that is observed later.
  */
 export class Network {
-  readonly stations: readonly Station[];
+  stations: readonly Station[];
   readonly orbits: NetworkOrbits;
+  readonly coordinates = new CoordinateCheck();
   private readonly cadence = new Cadence();
   private readonly topology = new Topology();
   private readonly activity = new AtmosphereActivity();
@@ -48,11 +56,20 @@ export class Network {
   private readonly sentEphemerides = new Map<SatelliteId, KeplerEphemeris>();
   private run?: number;
   private time = -Infinity;
-  private lastBiases = { time: -Infinity, epochsAgo: Infinity };
+  private lastBiases = NEVER;
 
   constructor(private readonly setup: NetworkSetup) {
     this.stations = setup.stations.map((station, index) => new Station(index, station));
     this.orbits = new NetworkOrbits(setup.precise);
+    this.run = setup.run;
+  }
+
+  /** For an antenna that a live station names after the start, or changes. The station begins afresh. */
+  describeStation(name: string, antenna: Pick<StationSetup, 'antenna' | 'antennaOffsetM'>): void {
+    this.stations = this.stations.map((station, index) =>
+      station.name === name ? new Station(index, { ...this.setup.stations[index], ...antenna }) : station,
+    );
+    this.lastBiases = NEVER;
   }
 
   addEphemeris(ephemeris: Ephemeris): void {
@@ -75,7 +92,12 @@ export class Network {
     const observed = this.observe(time, epochs, biasesDue);
     if (!this.cadence.admits(time, epochs.keys())) return undefined;
 
-    const baselines = this.fixBaselines(time, observed);
+    const all = this.fixBaselines(time, observed);
+    const warnings = this.coordinates.update(all);
+    for (const station of this.coordinates.outvoted.keys()) if (observed.size > 1) observed.delete(station);
+    const baselines = all.filter(
+      (each) => observed.has(each.from) && observed.has(each.to) && !this.coordinates.isGross(each),
+    );
     const zenithDelaysM = zenithDelaysOf([...observed.keys()], baselines);
     const solutions: SystemSolution[] = [];
     const messages: CorrectionMessage[] = biasesDue ? [this.stationsMessage(time)] : [];
@@ -98,6 +120,8 @@ export class Network {
       messages,
       solutions,
       observed,
+      epochs,
+      warnings,
     };
   }
 
@@ -124,7 +148,11 @@ export class Network {
   }
 
   private fixBaselines(time: GpsTime, observed: ReadonlyMap<Station, StationEpoch>): Baseline[] {
-    const baselines = this.topology.baselinesOf([...observed.keys()], time);
+    const baselines = this.topology.baselinesOf(
+      [...observed.keys()],
+      (station) => !this.coordinates.outvoted.has(station),
+      time,
+    );
     this.activity.advance(time, baselines);
     for (const baseline of baselines) {
       const [from, to] = [observed.get(baseline.from), observed.get(baseline.to)];
@@ -159,10 +187,14 @@ export class Network {
 
 /** Relative to the first station's, which the clocks absorb (eq. 2), and rounded as the stream will have them. */
 function zenithDelaysOf(stations: readonly Station[], baselines: readonly Baseline[]): Map<Station, number> {
-  const delaysM = new Map(stations.slice(0, 1).map((pivot) => [pivot, 0]));
-  for (const { parent, station, baseline, sign } of spanFrom(stations[0], baselines)) {
-    const delayM = toStep((delaysM.get(parent) ?? 0) + sign * baseline.zenithDelayM);
-    delaysM.set(station, Math.abs(delayM) < LIMITS.zenithDelayM ? delayM : 0);
+  const delaysM = new Map<Station, number>();
+  for (const pivot of stations) {
+    if (delaysM.has(pivot)) continue;
+    delaysM.set(pivot, 0);
+    for (const { parent, station, baseline, sign } of spanFrom(pivot, baselines)) {
+      const delayM = toStep((delaysM.get(parent) ?? 0) + sign * baseline.zenithDelayM);
+      delaysM.set(station, Math.abs(delayM) < LIMITS.zenithDelayM ? delayM : 0);
+    }
   }
   return delaysM;
 }

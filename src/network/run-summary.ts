@@ -60,10 +60,10 @@ export class RunSummary {
     if (observed && corrected && Math.max(corrected.from - observed.from, observed.to - corrected.to) > UNCOVERED_S) {
       warnings.push(`The observations run ${during(observed)}, but the ephemerides do not cover all of that.`);
     }
-    for (const [{ name }, { observed, used }] of this.epochs) {
-      if (used >= POOR_SHARE * observed) continue;
+    for (const [station, { observed, used }] of this.epochs) {
+      if (used >= POOR_SHARE * observed || this.network.coordinates.outvoted.has(station)) continue;
       warnings.push(
-        `${name} was fixed to the network at only ${used} of its ${observed} epochs. ` +
+        `${station.name} was fixed to the network at only ${used} of its ${observed} epochs. ` +
           'Check its coordinates, antenna and antenna height, and those of its neighbours.',
       );
     }

@@ -58,6 +58,7 @@ export class Station {
   /** Of the antenna reference point. */
   readonly positionEcef: Vector3;
   readonly place: Geodetic;
+  readonly antenna?: AntennaCalibration;
   private readonly tracker = new SignalTracker();
   private readonly model = new ResidualModel();
   private readonly monitor = new PhaseMonitor();
@@ -69,6 +70,7 @@ export class Station {
   ) {
     const { name, markerEcef, antennaOffsetM } = setup;
     this.name = name;
+    this.antenna = setup.antenna;
     const frame = localFrame(toGeodetic(markerEcef));
     this.positionEcef = antennaOffsetM ? add(markerEcef, fromEnu(frame, antennaOffsetM)) : markerEcef;
     this.place = toGeodetic(this.positionEcef);
@@ -84,7 +86,7 @@ export class Station {
     const site = new Site(this.positionEcef, epoch.time, this.modelsAt(epoch.time));
     const placed = placeSatellites(this.tracker.track(epoch), epoch.time, orbitOf);
     const satellites = new Map<SatelliteId, StationSatellite>();
-    for (const residuals of this.model.residuals(site, placed, this.setup.antenna)) {
+    for (const residuals of this.model.residuals(site, placed, this.antenna)) {
       const { satellite, orbit, sight } = residuals;
       const signals = usableSignals(residuals);
       if (sight.elevationRad < STATION_MASK_RAD || signals[0]?.carrier.rank !== 0) continue;

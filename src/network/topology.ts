@@ -11,26 +11,28 @@ const NEIGHBOURS = 2;
  * make loops. Their number grows in proportion to the stations'.
  */
 export class Topology {
-  private readonly baselines = new Map<string, Baseline>();
-  private chosen: { readonly key: string; readonly baselines: Baseline[] } = { key: '', baselines: [] };
+  private baselines: Baseline[] = [];
+  private chosen?: { readonly stations: readonly Station[]; readonly trusted: number; readonly baselines: Baseline[] };
 
-  /** Shortest first. */
-  baselinesOf(stations: readonly Station[], time: GpsTime): Baseline[] {
-    const key = stations.map(({ index }) => index).join();
-    if (key !== this.chosen.key) {
-      for (const [name, baseline] of this.baselines) {
-        if (time - (baseline.time ?? -Infinity) > LONGEST_PHASE_GAP_S) this.baselines.delete(name);
-      }
-      this.chosen = { key, baselines: pairsOf(stations).map(([from, to]) => this.baseline(from, to)) };
-    }
-    return this.chosen.baselines;
+  /** Shortest first. The trusted stations are joined without the others too. */
+  baselinesOf(stations: readonly Station[], isTrusted: (station: Station) => boolean, time: GpsTime): Baseline[] {
+    const trusted = stations.filter(isTrusted);
+    const same =
+      this.chosen?.stations.length === stations.length && this.chosen.stations.every((each, k) => each === stations[k]);
+    if (same && this.chosen?.trusted === trusted.length) return this.chosen.baselines;
+    this.baselines = this.baselines.filter((baseline) => time - (baseline.time ?? -Infinity) <= LONGEST_PHASE_GAP_S);
+    const pairs = [...pairsOf(stations), ...(trusted.length < stations.length ? pairsOf(trusted) : [])];
+    const baselines = [...new Set(pairs.map(([from, to]) => this.baseline(from, to)))].sort(
+      (a, b) => a.lengthM - b.lengthM,
+    );
+    this.chosen = { stations, trusted: trusted.length, baselines };
+    return baselines;
   }
 
   private baseline(from: Station, to: Station): Baseline {
-    const name = `${from.index}-${to.index}`;
-    const baseline = this.baselines.get(name) ?? new Baseline(from, to);
-    this.baselines.set(name, baseline);
-    return baseline;
+    const known = this.baselines.find((baseline) => baseline.from === from && baseline.to === to);
+    if (!known) this.baselines.push(new Baseline(from, to));
+    return known ?? this.baselines[this.baselines.length - 1];
   }
 }
 

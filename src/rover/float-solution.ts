@@ -20,7 +20,7 @@ const UNKNOWN_POSITION_M2 = 100 ** 2;
 
 /** Step (i) of Odijk, Teunissen and Zhang, section 3.3: eq. 5 solved with real-valued ambiguities. */
 export class FloatFilter {
-  private readonly filter = new AmbiguityFilter({ positionKnown: false });
+  private readonly filter = new AmbiguityFilter();
   private readonly position: readonly State[] = [0, 1, 2].map(() => this.filter.kalman.add(0, UNKNOWN_POSITION_M2));
   private zenithDelay?: { readonly error: GaussMarkov; source: number };
   private previous?: { readonly time: GpsTime; readonly pointEcef: Vector3 };

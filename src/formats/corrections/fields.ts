@@ -16,7 +16,7 @@ export const toStep = (value: number, step = PHASE_STEP_M): number => Math.round
 /** The largest magnitudes that the fields hold. */
 export const LIMITS = {
   stations: 1024,
-  satellitesPerSystem: 32,
+  satellitesPerSystem: 30,
   satelliteNumber: 63,
   correctionM: 1000,
   codeBiasM: 80,
