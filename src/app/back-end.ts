@@ -2,6 +2,7 @@ import { openDatabase } from '../store/database';
 import { dispatch } from './api';
 import type { Bridge } from './api/bridge';
 import { defaultDatabasePath } from './default-database';
+import type { Vault } from './passwords';
 import { Workspace } from './workspace';
 
 export interface BackEnd extends Bridge {
@@ -10,9 +11,9 @@ export interface BackEnd extends Bridge {
   close(): Promise<void>;
 }
 
-/** What both shells put behind the interface. */
-export function openBackEnd(databasePath = defaultDatabasePath()): BackEnd {
-  const workspace = new Workspace(openDatabase(databasePath));
+/** What both shells put behind the interface. Without a vault, passwords are not stored. */
+export function openBackEnd(databasePath = defaultDatabasePath(), vault?: Vault): BackEnd {
+  const workspace = new Workspace(openDatabase(databasePath), vault);
   return {
     databasePath,
     call: (name, input) => dispatch(workspace, name, input),

@@ -1,20 +1,22 @@
 import { InputError } from '../formats/input-error';
 import type { AntennaCalibration } from '../gnss/antenna';
 import { formatSource, type Source } from '../links/source';
-import { DEFAULT_SETTINGS } from '../rover/settings';
+import { DEFAULT_SETTINGS, type RoverProducts, type RoverSettings } from '../rover/settings';
 import type { SessionStore } from '../store/sessions';
 import { antennaOf } from '../survey/antenna';
 import { isPrecise, Occupation, type Demands } from '../survey/occupation';
 import { markBelow, type Antenna, type Measurement, type Mounting } from '../survey/point';
 import { LiveStatus, type LiveView } from './live-view';
 import { Measuring } from './measuring';
-import { startSession, type Session, type SessionEvent } from './session';
+import { startSession, type LinkChoices, type Session, type SessionEvent } from './session';
 
-export interface FieldSetup {
+export interface FieldSetup extends LinkChoices {
   readonly receiver: Source;
   readonly corrections: Source;
   readonly job: string;
   readonly calibration?: AntennaCalibration;
+  readonly engine?: Pick<RoverSettings, 'motion' | 'bands' | 'systems'>;
+  readonly products?: Partial<RoverProducts>;
 }
 
 export interface Stores {
@@ -32,16 +34,23 @@ export class FieldSession {
   constructor(
     public setup: FieldSetup,
     stores: Stores,
-    private readonly onChange: () => void,
+    private readonly onChange: (event: SessionEvent) => void,
   ) {
-    const { receiver, corrections, job, calibration } = setup;
+    const { receiver, corrections, job, calibration, engine, products, enableRaw, approximateEcef } = setup;
     this.appliedAntenna = antennaOf(calibration);
     this.session = startSession({
       receiver,
       corrections,
+      enableRaw,
+      approximateEcef,
       // The pole belongs to each point, so the engine never applies one.
-      settings: { ...DEFAULT_SETTINGS, antennaHeightM: 0, ...(calibration && { antennaType: calibration.type }) },
-      products: { ephemerides: [], antennas: calibration ? [calibration] : [] },
+      settings: {
+        ...DEFAULT_SETTINGS,
+        ...engine,
+        antennaHeightM: 0,
+        ...(calibration && { antennaType: calibration.type }),
+      },
+      products: { ephemerides: [], antennas: calibration ? [calibration] : [], ...products },
       store: stores.sessions,
       jobName: job,
       onEvent: (event) => this.hear(event),
@@ -103,6 +112,6 @@ export class FieldSession {
     this.status.hear(event, performance.now(), Date.now());
     if (event.kind === 'solution') this.measuring?.add(event.solution);
     if (event.kind === 'ended') this.measuring?.abandon('The session ended before the measurement did.');
-    this.onChange();
+    this.onChange(event);
   }
 }

@@ -1,7 +1,9 @@
 import { formatGpsTime, type GpsTime } from '../gnss/time';
 import type { LinkName, LinkStatus } from '../links/link';
+import type { Speed } from '../links/source';
 import type { Reason, SatelliteStatus, Solution } from '../rover/solution';
 import type { Mark } from '../survey/point';
+import { type Faults, FaultWatch } from './fault-watch';
 import type { MeasuringView } from './measuring';
 import type { SessionEnd, SessionEvent } from './session';
 import { traceSample, type TraceSample } from './trace';
@@ -19,6 +21,8 @@ export interface Notice {
   readonly unixMs: number;
   readonly level: 'info' | 'warning' | 'error';
   readonly text: string;
+  /** It is among the `faults` too, for as long as it holds. */
+  readonly isFault?: boolean;
 }
 
 /** All that the live screen shows of the running session, or of the last one. */
@@ -31,6 +35,10 @@ export interface LiveView {
   readonly links: Readonly<Record<LinkName, LinkStatus>>;
   /** The latest few, newest first. */
   readonly notices: readonly Notice[];
+  /** What is wrong with the data of a link that is up, or with the engine, until it has plainly passed. */
+  readonly faults: Faults;
+  /** Set when this is a stored session being played again. */
+  readonly replay?: { readonly startedUnixMs: number; readonly speed: Speed };
   readonly epoch?: EpochView;
   /** Since the first epoch or the loss of the fix. Absent while fixed. */
   readonly convergingS?: number;
@@ -50,6 +58,7 @@ export class LiveStatus {
     corrections: { state: 'connecting', text: 'Asking for corrections.' },
   };
   private notices: readonly Notice[] = [];
+  private readonly faultWatch = new FaultWatch();
   private latest?: { readonly solution: Solution; readonly firstTime: GpsTime };
   private freshUntilMs = 0;
   private intervalS = Infinity;
@@ -57,6 +66,7 @@ export class LiveStatus {
   private timeToFirstFixS?: number;
 
   hear(event: SessionEvent, nowMs: number, unixMs: number): void {
+    const isFault = this.faultWatch.hear(event);
     switch (event.kind) {
       case 'solution':
         return this.hearSolution(event.solution, nowMs);
@@ -65,7 +75,10 @@ export class LiveStatus {
         if (event.link === 'receiver' && event.state !== 'connected') this.freshUntilMs = 0;
         return;
       case 'notice':
-        this.notices = [{ unixMs, level: event.level, text: event.text }, ...this.notices].slice(0, NOTICES_KEPT);
+        this.notices = [{ unixMs, level: event.level, text: event.text, isFault }, ...this.notices].slice(
+          0,
+          NOTICES_KEPT,
+        );
         return;
       case 'ended':
         this.end = { outcome: event.outcome, error: event.error };
@@ -82,7 +95,13 @@ export class LiveStatus {
     nowMs: number,
     markOf: (solution: Solution) => Mark | undefined,
   ): Omit<LiveView, 'sessionId' | 'job' | 'simulated'> {
-    const common = { running: !this.end, end: this.end, links: { ...this.links }, notices: this.notices };
+    const common = {
+      running: !this.end,
+      end: this.end,
+      links: { ...this.links },
+      notices: this.notices,
+      faults: this.faultWatch.faults,
+    };
     if (!this.latest) return common;
     const { solution, firstTime } = this.latest;
     const satellitesUsed = solution.satellites.filter(({ use }) => use !== 'unused').length;

@@ -2,17 +2,6 @@ import type { AntennaCalibration } from '../gnss/antenna';
 import type { Database } from '../store/database';
 import { PreferenceStore } from '../store/preferences';
 
-/** What the connect screen starts from. It never holds a password. */
-export interface LastConnection {
-  readonly path: string;
-  readonly baud: number;
-  readonly host: string;
-  readonly port: number;
-  readonly tls: boolean;
-  readonly mount: string;
-  readonly user: string;
-}
-
 /** These names are stored. */
 export interface PreferenceValues {
   readonly theme: 'light' | 'dark';
@@ -20,7 +9,8 @@ export interface PreferenceValues {
   readonly calibration?: AntennaCalibration;
   /** The name of the current job. */
   readonly job?: string;
-  readonly connection?: LastConnection;
+  /** The local TCP port on which the position is served as NMEA. */
+  readonly nmeaPort?: number;
 }
 
 const DEFAULTS: PreferenceValues = { theme: 'light', poleHeightM: 0 };

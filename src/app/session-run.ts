@@ -1,13 +1,13 @@
 import { InputError } from '../formats/input-error';
-import { casterGga } from '../formats/ntrip/gga';
 import type { GpsTime } from '../gnss/time';
 import { LINK_NAMES, type LinkInput, type LinkName, type LinkStatus } from '../links/link';
 import { type LinkSink, runLinks } from '../links/rover-links';
 import type { Solution } from '../rover/solution';
 import type { SessionRecorder, SessionRecords } from '../store/session-recorder';
 import type { RawEntry, SessionSetup, StoredEvent } from '../store/sessions';
-import { type EngineReply, EngineThread } from './engine-thread';
-import type { SessionEnd, SessionEvent } from './session';
+import { KeptEngine } from './kept-engine';
+import { RoverPlace } from './rover-place';
+import type { LinkChoices, SessionEnd, SessionEvent } from './session';
 
 /** A serial port delivers in scraps. Those that arrive within this time share one commit. */
 const GATHER_MS = 20;
@@ -16,31 +16,40 @@ const GATHER_MS = 20;
 export class SessionRun implements LinkSink {
   private readonly startedMs = performance.now();
   private readonly stopping = new AbortController();
-  private readonly engine: EngineThread;
+  private readonly engine: KeptEngine;
+  private readonly place: RoverPlace;
   private readonly arrived: RawEntry[] = [];
   private gathering?: NodeJS.Timeout;
   private solved: Promise<LinkName | undefined> = Promise.resolve('receiver');
   private lastTime?: GpsTime;
-  private lastPositioned?: Solution;
-  private engineError?: string;
   private storeError?: string;
 
   constructor(
     private readonly setup: SessionSetup,
+    private readonly choices: LinkChoices,
     private readonly recorder: SessionRecorder | undefined,
     private readonly onEvent: (event: SessionEvent) => void,
   ) {
-    this.engine = new EngineThread(setup);
+    this.place = new RoverPlace(choices.approximateEcef);
+    this.engine = new KeptEngine(setup, {
+      publish: (news) => this.publish(news),
+      mark: (mark) => void this.record({ engineBreak: { ...mark, ...this.arrival() } }),
+      giveUp: () => this.stop(),
+    });
   }
 
   async run(): Promise<SessionEnd> {
     const { receiver, corrections } = this.setup;
-    const linkError = await runLinks({ receiver, corrections }, this, this.stopping.signal).catch(sentenceOf);
+    const linkError = await runLinks(
+      { receiver, corrections, enableRaw: this.choices.enableRaw },
+      this,
+      this.stopping.signal,
+    ).catch(sentenceOf);
     const stopped = this.stopping.signal.aborted;
     await this.flush();
     await this.engine.close();
 
-    const runError = this.storeError ?? linkError ?? this.engineError;
+    const runError = this.storeError ?? linkError ?? this.engine.fault;
     const outcome = runError ? 'failed' : stopped ? 'stopped' : 'finished';
     this.record({ outcome, events: runError ? [this.stamped({ level: 'error', text: runError })] : [] });
     for (const link of LINK_NAMES) this.onEvent({ kind: 'link', link, state: 'closed', text: 'Closed.' });
@@ -57,7 +66,7 @@ export class SessionRun implements LinkSink {
   take(input: LinkInput): void {
     // The copy is of the chunk alone. Sending a view to the engine's thread would send the whole buffer behind it.
     const own = input.kind === 'data' ? { ...input, bytes: new Uint8Array(input.bytes) } : input;
-    this.arrived.push({ ...own, unixMs: Date.now(), elapsedMs: Math.round(performance.now() - this.startedMs) });
+    this.arrived.push({ ...own, ...this.arrival() });
     this.gathering ??= setTimeout(() => void this.flush(), GATHER_MS);
   }
 
@@ -70,14 +79,16 @@ export class SessionRun implements LinkSink {
     this.publish([{ kind: 'link', link, ...status }]);
   }
 
-  warn(text: string): void {
-    this.publish([{ kind: 'notice', level: 'warning', text }]);
+  notice(link: LinkName, level: 'info' | 'warning', text: string): void {
+    this.publish([{ kind: 'notice', level, text, link }]);
   }
 
   gga(): string | undefined {
-    if (!this.lastPositioned?.position) return undefined;
-    const { time, position, satellites } = this.lastPositioned;
-    return casterGga(time, position.ecef, satellites.filter(({ use }) => use !== 'unused').length);
+    return this.place.gga(Date.now());
+  }
+
+  private arrival(): { unixMs: number; elapsedMs: number } {
+    return { unixMs: Date.now(), elapsedMs: Math.round(performance.now() - this.startedMs) };
   }
 
   /** Logs what has arrived, and only then gives it to the engine. Settles when the engine has caught up. */
@@ -85,25 +96,13 @@ export class SessionRun implements LinkSink {
     clearTimeout(this.gathering);
     this.gathering = undefined;
     const raw = this.arrived.splice(0);
-    if (raw.length > 0 && this.record({ raw }) && this.engineError === undefined) {
-      this.solved = this.engine.run(raw).then((reply) => this.accept(reply));
+    if (raw.length === 0 || !this.record({ raw })) return this.solved;
+    this.solved = this.engine.run(raw);
+    if (this.setup.corrections.kind === 'ntrip') {
+      for (const entry of raw)
+        if (entry.kind === 'data' && entry.link === 'receiver') this.place.hearBytes(entry.bytes);
     }
     return this.solved;
-  }
-
-  private accept({ outputs, wants, error }: EngineReply): LinkName | undefined {
-    this.publish(outputs);
-    if (error !== undefined && this.engineError === undefined) {
-      this.engineError = error;
-      // A file can be read again, but what a receiver measures now can only be logged now.
-      if (this.recorder && !('speed' in this.setup.receiver)) {
-        const text = `${error} There will be no more positions in this session, but its raw data is still being stored.`;
-        this.publish([{ kind: 'notice', level: 'error', text }]);
-      } else {
-        this.stop();
-      }
-    }
-    return wants;
   }
 
   private publish(news: readonly Exclude<SessionEvent, { kind: 'ended' }>[]): void {
@@ -113,7 +112,7 @@ export class SessionRun implements LinkSink {
       if (event.kind === 'solution') {
         solutions.push(event.solution);
         this.lastTime = event.solution.time;
-        if (event.solution.position) this.lastPositioned = event.solution;
+        this.place.hearSolution(event.solution);
       } else if (event.kind === 'link') {
         const { link, state, text } = event;
         events.push(this.stamped({ level: state === 'retrying' ? 'warning' : 'info', link, state, text }));

@@ -1,3 +1,4 @@
+import type { Vector3 } from '../gnss/vector';
 import type { LinkName, LinkStatus } from '../links/link';
 import { checkSources, pacingOf } from '../links/rover-links';
 import type { Source } from '../links/source';
@@ -6,7 +7,15 @@ import type { Solution } from '../rover/solution';
 import type { SessionOutcome, SessionSetup, SessionStore } from '../store/sessions';
 import { SessionRun } from './session-run';
 
-export interface SessionOptions {
+/** Choices that affect what the links deliver, but not how it is solved. */
+export interface LinkChoices {
+  /** Switch on the receiver's raw messages, in its volatile memory. */
+  readonly enableRaw?: boolean;
+  /** Told to the caster until the receiver or the engine has a position. The engine never sees it. */
+  readonly approximateEcef?: Vector3;
+}
+
+export interface SessionOptions extends LinkChoices {
   /** For the demo, both sources are `demo:`. */
   readonly receiver: Source;
   readonly corrections: Source;
@@ -25,11 +34,19 @@ export interface SessionEnd {
   readonly error?: string;
 }
 
+export interface SessionNotice {
+  readonly kind: 'notice';
+  readonly level: 'info' | 'warning' | 'error';
+  readonly text: string;
+  /** The link that it is about, if it is about one. */
+  readonly link?: LinkName;
+}
+
 /** Plain JSON. `ended` comes once, and last. */
 export type SessionEvent =
   | { readonly kind: 'solution'; readonly solution: Solution }
   | ({ readonly kind: 'link'; readonly link: LinkName } & LinkStatus)
-  | { readonly kind: 'notice'; readonly level: 'info' | 'warning' | 'error'; readonly text: string }
+  | SessionNotice
   | ({ readonly kind: 'ended' } & SessionEnd);
 
 export interface Session {
@@ -44,8 +61,8 @@ export interface Session {
 
 /** Returns at once, while the links connect. Throws an `InputError` when the session cannot begin. */
 export function startSession(options: SessionOptions): Session {
-  const { receiver, corrections, settings, products, store, jobName, onEvent } = options;
-  checkSources({ receiver, corrections });
+  const { receiver, corrections, settings, products, store, jobName, onEvent, enableRaw, approximateEcef } = options;
+  checkSources({ receiver, corrections, enableRaw });
   const setup: SessionSetup = {
     receiver,
     corrections,
@@ -54,7 +71,7 @@ export function startSession(options: SessionOptions): Session {
     pacing: pacingOf({ receiver, corrections }),
   };
   const recorder = store?.begin({ ...setup, jobName, startedUnixMs: Date.now() });
-  const run = new SessionRun(setup, recorder, onEvent);
+  const run = new SessionRun(setup, { enableRaw, approximateEcef }, recorder, onEvent);
   const ended = Promise.resolve().then(() => run.run());
   return {
     id: recorder?.id,

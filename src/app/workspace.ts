@@ -1,4 +1,5 @@
 import { InputError } from '../formats/input-error';
+import type { Speed } from '../links/source';
 import type { Database } from '../store/database';
 import { JobStore } from '../store/jobs';
 import { KnownPointStore } from '../store/known-points';
@@ -7,14 +8,19 @@ import { SessionStore } from '../store/sessions';
 import { antennaOf } from '../survey/antenna';
 import { AntennaCatalogue } from './antenna-catalogue';
 import type { ApiEvent } from './api/bridge';
+import { Connections } from './connections';
 import { FieldSession, type FieldSetup } from './field-session';
 import { jobPosition, type Errand } from './field/guidance';
 import { JobPlaces } from './field/job-places';
 import { HeldFiles } from './held-files';
 import { DEFAULT_JOB, DEMO_JOB, prepareJob } from './job-names';
 import { PointTable } from './point-table';
-import { Preferences } from './preferences';
 import type { Reprocessing } from './reprocessing';
+import { NmeaService } from './nmea-service';
+import type { Vault } from './passwords';
+import { Preferences } from './preferences';
+import { ReplayPlayer } from './replay-player';
+import type { SessionEvent } from './session';
 
 /** An open database and the session that runs on it: all that the API's procedures work with. */
 export class Workspace {
@@ -33,15 +39,24 @@ export class Workspace {
   errand?: Errand;
   /** The running session, or the last one. */
   field?: FieldSession;
+  /** A stored session that is on the screen instead. Nothing can be measured from it, since it is no `field`. */
+  replay?: ReplayPlayer;
+  readonly connections: Connections;
+  readonly nmea: NmeaService;
   private readonly listeners = new Set<(event: ApiEvent) => void>();
   private announcement?: NodeJS.Immediate;
 
-  constructor(readonly database: Database) {
+  constructor(
+    readonly database: Database,
+    vault?: Vault,
+  ) {
     this.sessions = new SessionStore(database);
     this.points = new PointStore(database);
     this.knownPoints = new KnownPointStore(database);
     this.jobs = new JobStore(database);
     this.preferences = new Preferences(database);
+    this.connections = new Connections(database, vault);
+    this.nmea = new NmeaService(this.preferences);
   }
 
   get currentJob(): string {
@@ -72,8 +87,23 @@ export class Workspace {
     const { calibration } = this.preferences.values;
     prepareJob(this.jobs, setup.job);
     this.preferences.change({ job: setup.job });
-    this.field = new FieldSession({ ...setup, calibration }, this, () => this.announce());
+    this.field = new FieldSession({ ...setup, calibration }, this, (event) => this.hear(event));
+    void this.endReplay();
+  }
+
+  startReplay(id: string, speed: Speed): void {
+    if (this.field?.isRunning) throw new InputError('A session is running. Stop it before you replay one.');
+    this.field?.requireNothingPending();
+    const replay = new ReplayPlayer(this.sessions, id, speed, () => this.announce());
+    void this.endReplay();
+    [this.field, this.replay] = [undefined, replay];
+  }
+
+  async endReplay(): Promise<void> {
+    const { replay } = this;
+    this.replay = undefined;
     this.announce();
+    await replay?.stop();
   }
 
   subscribe(listener: (event: ApiEvent) => void): () => void {
@@ -92,7 +122,10 @@ export class Workspace {
   }
 
   async close(): Promise<void> {
+    await this.connections.stopChecking();
+    await this.replay?.stop();
     await this.field?.stop();
+    await this.nmea.close();
     this.field?.measuring?.save();
     await this.reprocessing?.cancel();
     clearImmediate(this.announcement);
@@ -101,12 +134,18 @@ export class Workspace {
     this.database.close();
   }
 
+  private hear(event: SessionEvent): void {
+    if (event.kind === 'solution' && this.field) this.nmea.send(event.solution, this.field);
+    this.announce();
+  }
+
   private liveEvent(): ApiEvent {
     const { poleHeightM, calibration } = this.preferences.values;
-    const live = this.field?.view({ poleHeightM, antenna: antennaOf(calibration) });
+    const live = this.replay?.view() ?? this.field?.view({ poleHeightM, antenna: antennaOf(calibration) });
     if (!live) return { kind: 'live' };
-    const job = this.currentJob;
-    const position = jobPosition(this.places, job, this.jobs.settings(job).tolerances, live.epoch, this.errand);
+    const job = (live.replay && this.jobs.find(live.job)?.name) ?? this.currentJob;
+    const errand = live.replay ? undefined : this.errand;
+    const position = jobPosition(this.places, job, this.jobs.settings(job).tolerances, live.epoch, errand);
     return { kind: 'live', live, position };
   }
 }

@@ -12,9 +12,10 @@ import { addRoverCommand } from './rover';
 import { addServeCommand } from './serve';
 import { addSolveCommand } from './solve';
 import { addStartCommand } from './start';
-import { complain } from './terminal';
+import { complain, say } from './terminal';
 
 const program = new Command('trigpoint').description(description).version(version);
+program.configureOutput({ outputError: (text) => say(text.trimEnd()) });
 addStartCommand(program);
 addServeCommand(program);
 addNetworkCommand(program);

@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { withoutPasswords } from '../links/source';
 
 const REDRAW_MS = 200;
 const CLEAR_LINE = '\r\x1b[K';
@@ -13,7 +14,7 @@ export function endProgress(): void {
 /** A line on standard error, which is for all that is not a result. */
 export function say(text: string): void {
   endProgress();
-  process.stderr.write(`${text}\n`);
+  process.stderr.write(`${withoutPasswords(text)}\n`);
 }
 
 export const warn = (text: string): void => say(`warning: ${text}`);

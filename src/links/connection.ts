@@ -1,9 +1,17 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '../formats/input-error';
 import type { LinkStatus } from './link';
+import { everyWakingTick } from './waking-time';
 
 /** A failure that trying again cannot mend, such as a refused login. */
 export class FatalLinkError extends InputError {}
+
+export interface Opening {
+  /** Continues "Connected to the serial port COM3", as in " at 38400 baud". */
+  readonly manner?: string;
+  /** Sends to the other end, where that is possible. A failure shows itself in the reading. */
+  readonly write?: (bytes: Uint8Array) => void;
+}
 
 /** One way of reaching a live source. Failures are `InputError`s that give the cause and the remedy. */
 export interface Connector {
@@ -13,8 +21,11 @@ export interface Connector {
   readonly silenceRemedy: string;
   /** The longest wait between attempts, where it need not be as long as a shared server deserves. */
   readonly longestWaitMs?: number;
-  /** Calls `onOpen` once connected, gives what arrives, and lets go of everything when it ends or `signal` aborts. */
-  connect(signal: AbortSignal, onOpen: () => void): AsyncIterable<Uint8Array>;
+  /**
+   * Calls `onOpen` once connected, gives what arrives, and lets go of everything when it ends or `signal` aborts. An
+   * empty chunk says that the other end is not silent, though there is nothing to pass on yet.
+   */
+  connect(signal: AbortSignal, onOpen: (opening?: Opening) => void): AsyncIterable<Uint8Array>;
 }
 
 export interface LinkListener {
@@ -32,7 +43,11 @@ export const TIMING = {
   quietMs: 10_000,
   /** ...and the connection is replaced after this long, which still lets through data at 30 s. */
   silenceMs: 40_000,
+  /** Few connections outlast a sleep of the computer, so after one they get only this long. */
+  afterSleepMs: 5000,
 };
+
+const LONGEST_TICK_MS = 250;
 
 export type Timing = typeof TIMING;
 
@@ -72,30 +87,47 @@ async function attempt(
   const watchdog = new AbortController();
   const silentFor = (ms: number): string =>
     `${name} has sent nothing for ${Math.round(ms / 1000)} s. ${connector.silenceRemedy}`;
-  let timers = [setTimeout(() => watchdog.abort(`${name} does not answer. Check the connection.`), timing.connectMs)];
+  let connected: LinkStatus | undefined;
   let quietMs = timing.quietMs;
+  let silentMs = 0;
+  let hasSlept = false;
   let first: number | undefined;
   let last: number | undefined;
 
+  const stopTicking = everyWakingTick(Math.min(LONGEST_TICK_MS, timing.quietMs / 5), (tickMs, slept) => {
+    silentMs = slept ? 0 : silentMs + tickMs;
+    hasSlept ||= slept;
+    if (!connected) {
+      if (silentMs >= timing.connectMs) watchdog.abort(`${name} does not answer. Check the connection.`);
+    } else if (hasSlept && silentMs >= timing.afterSleepMs) {
+      watchdog.abort(`${name} has sent nothing since the computer woke.`);
+    } else if (silentMs >= timing.silenceMs) {
+      watchdog.abort(silentFor(timing.silenceMs));
+    } else if (silentMs >= quietMs) {
+      onStatus({ state: 'retrying', text: silentFor(quietMs) });
+    }
+  });
   const alive = (): void => {
-    onStatus({ state: 'connected', text: `Connected to ${connector.name}.` });
-    timers.forEach(clearTimeout);
-    timers = [
-      setTimeout(() => onStatus({ state: 'retrying', text: silentFor(quietMs) }), quietMs),
-      setTimeout(() => watchdog.abort(silentFor(timing.silenceMs)), timing.silenceMs),
-    ];
+    silentMs = 0;
+    if (connected) onStatus(connected);
+  };
+  const onOpen = ({ manner = '' }: Opening = {}): void => {
+    connected = { state: 'connected', text: `Connected to ${connector.name}${manner}.` };
+    alive();
   };
 
   let cause = `${name} closed the connection.`;
   try {
-    for await (const bytes of connector.connect(AbortSignal.any([signal, watchdog.signal]), alive)) {
+    for await (const bytes of connector.connect(AbortSignal.any([signal, watchdog.signal]), onOpen)) {
       const now = performance.now();
       // A source that is merely slow is reported once, not at every epoch.
-      quietMs = Math.max(quietMs, 1.5 * (now - (last ?? now)));
+      quietMs = Math.max(quietMs, 1.5 * silentMs);
       first ??= now;
       last = now;
+      // What comes in the first moment after a sleep may only have waited in a buffer.
+      if (silentMs > 0) hasSlept = false;
       alive();
-      onData(bytes);
+      if (bytes.length > 0) onData(bytes);
     }
   } catch (error) {
     if (!signal.aborted && !watchdog.signal.aborted) {
@@ -103,7 +135,7 @@ async function attempt(
       cause = error.message;
     }
   } finally {
-    timers.forEach(clearTimeout);
+    stopTicking();
   }
   return {
     cause: watchdog.signal.aborted ? String(watchdog.signal.reason) : cause,

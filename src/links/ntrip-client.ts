@@ -52,12 +52,13 @@ async function* exchange(
   if (!answered) throw new NotUnderstood(`${subject} hung up without an answer.${tlsHint(caster)}`);
 }
 
-const tlsHint = (caster: Caster): string => (caster.tls ? '' : ' If it needs TLS, use ntrips://.');
+const tlsHint = (caster: Caster): string => (caster.tls ? '' : ' If it needs TLS, tick TLS or use ntrips://.');
 
 /** The error for an answer that is neither a stream nor a sourcetable. */
 function failureOf(answer: Answer, caster: Caster): InputError {
   const subject = capitalised(nameOf(caster));
-  if (answer.kind === 'tls') return new FatalLinkError(`${subject} accepts only TLS. Use ntrips:// for it.`);
+  if (answer.kind === 'tls')
+    return new FatalLinkError(`${subject} accepts only TLS. Tick TLS, or use ntrips:// for it.`);
   if (answer.kind === 'web-page' || (answer.kind === 'refusal' && answer.status >= 300 && answer.status < 400)) {
     return new NotUnderstood(`${subject} answered with a web page. Check the port, or sign in to this network.`);
   }
@@ -84,7 +85,11 @@ export function ntripConnector(source: NtripSource, gga: () => string | undefine
 
   function refusal(answer: Answer): InputError {
     const absent = answer.kind === 'sourcetable' || (answer.kind === 'refusal' && answer.status === 404);
-    if (!absent) return failureOf(answer, source);
+    if (!absent) {
+      const failure = failureOf(answer, source);
+      // A caster that allows one connection for each login goes on counting the one that was just lost.
+      return hasStreamed ? new InputError(failure.message) : failure;
+    }
     const subject = capitalised(nameOf(source));
     // Casters delist a mountpoint while its own source is down, so one that has worked is worth waiting for.
     return hasStreamed
@@ -123,7 +128,11 @@ export function ntripConnector(source: NtripSource, gga: () => string | undefine
 
   return {
     name: `the mountpoint ${source.mount} of ${formatAddress(source)}`,
-    silenceRemedy: "Its stations may be down, or it may be waiting for the receiver's first position.",
+    get silenceRemedy() {
+      return gga()
+        ? 'It has been told your position. Its stations may be down, or you may be outside its network.'
+        : 'It may be waiting for your position, which the receiver has not given yet. Wait, or give an approximate one.';
+    },
     connect,
   };
 }

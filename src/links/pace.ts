@@ -12,10 +12,11 @@ export class Pace {
   private dueMs = 0;
   private yieldedMs = 0;
 
-  constructor(private readonly speed: Speed) {}
+  constructor(public speed: Speed) {}
 
   /** Moves on to the next time, and gives how long until that is due. Being late does not delay what follows. */
   advance(timeS: number | undefined): number {
+    if (this.speed === 'max') this.lastS = undefined;
     if (this.speed === 'max' || timeS === undefined) return 0;
     if (this.lastS === undefined) this.dueMs = performance.now();
     const stepS = timeS - (this.lastS ?? timeS);

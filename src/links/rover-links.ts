@@ -1,18 +1,23 @@
+import { once } from 'node:events';
 import { existsSync, statSync } from 'node:fs';
 import { InputError } from '../formats/input-error';
 import type { DemoEpoch } from '../simulator/demo';
-import { type Connector, keepConnected } from './connection';
+import { keepConnected } from './connection';
+import { connectorOf, receiverConnector } from './connectors';
 import createDemoWorker from './demo-worker?nodeWorker';
 import { fileChunks } from './files';
 import { LINK_NAMES, type LinkInput, type LinkName, type LinkStatus } from './link';
-import { ntripConnector } from './ntrip-client';
 import { Pace } from './pace';
 import { correctionsRecording, play, receiverRecording } from './recording';
-import type { FileSource, NtripSource, SerialSource, Source, Speed, TcpSource } from './source';
-import { tcpConnector } from './tcp';
+import { type DemoSource, type FileSource, isLinkless, type Source, type Speed } from './source';
 import { WorkerCalls } from './worker-calls';
 
 export type RoverSources = Readonly<Record<LinkName, Source>>;
+
+export interface RoverLinks extends RoverSources {
+  /** Switch on the receiver's raw messages, in its volatile memory. */
+  readonly enableRaw?: boolean;
+}
 
 /** Where the links deliver. */
 export interface LinkSink {
@@ -21,13 +26,25 @@ export interface LinkSink {
   /** For recordings: settles once the engine has dealt with these, with the link that it wants next, if any. */
   feed(...inputs: LinkInput[]): Promise<LinkName | undefined>;
   status(link: LinkName, status: LinkStatus): void;
-  warn(sentence: string): void;
+  notice(link: LinkName, level: 'info' | 'warning', sentence: string): void;
   /** The rover's position for a caster, once there is one. */
   gga(): string | undefined;
 }
 
+const LINKLESS = {
+  none: { state: 'closed', text: 'None were chosen. The raw data is stored, to be solved later.' },
+  receiver: { state: 'connected', text: "Taken from the receiver's own port." },
+} as const;
+
 /** Throws an `InputError` for sources that could never work, before a session is stored for them. */
-export function checkSources({ receiver, corrections }: RoverSources): void {
+export function checkSources({ receiver, corrections, enableRaw }: RoverLinks): void {
+  if (isLinkless(receiver)) throw new InputError(`${receiver.kind}: is a source of corrections, not a receiver.`);
+  if (enableRaw && receiver.kind !== 'serial' && receiver.kind !== 'tcp') {
+    throw new InputError('Raw messages can be switched on only in a receiver on a serial port or TCP.');
+  }
+  if (receiver.kind === 'serial' && corrections.kind === 'serial' && receiver.path === corrections.path) {
+    throw new InputError(`The receiver and the corrections cannot both open ${receiver.path}. Choose another port.`);
+  }
   if ((receiver.kind === 'demo') !== (corrections.kind === 'demo')) {
     throw new InputError(
       'The demo cannot be mixed with real data. Give demo: as both the receiver and the corrections.',
@@ -50,7 +67,7 @@ export const pacingOf = ({ receiver, corrections }: RoverSources): 'live' | 'rec
   receiver.kind === 'file' && corrections.kind === 'file' ? 'recorded' : 'live';
 
 /** Runs both links until a file ends, one fails for good or `signal` aborts. Both are closed when it settles. */
-export async function runLinks(sources: RoverSources, sink: LinkSink, signal: AbortSignal): Promise<void> {
+export async function runLinks(sources: RoverLinks, sink: LinkSink, signal: AbortSignal): Promise<void> {
   const { receiver, corrections } = sources;
   const over = new AbortController();
   const either = AbortSignal.any([signal, over.signal]);
@@ -60,7 +77,10 @@ export async function runLinks(sources: RoverSources, sink: LinkSink, signal: Ab
   } else if (receiver.kind === 'file' && corrections.kind === 'file') {
     running = [runFiles(receiver, corrections, sink, either)];
   } else {
-    running = [runLink('receiver', receiver, sink, either), runLink('corrections', corrections, sink, either)];
+    running = [
+      runLink('receiver', receiver, sources, sink, either),
+      runLink('corrections', corrections, sources, sink, either),
+    ];
   }
   try {
     await Promise.race(running);
@@ -73,8 +93,8 @@ export async function runLinks(sources: RoverSources, sink: LinkSink, signal: Ab
 }
 
 /** Two sources on one clock run at the speed that either states, or at the slower if they state different ones. */
-function sharedSpeed(sources: RoverSources): Speed {
-  const speeds = Object.values(sources).map((source) => ('speed' in source ? source.speed : 1));
+function sharedSpeed({ receiver, corrections }: RoverSources): Speed {
+  const speeds = [receiver, corrections].map((source) => ('speed' in source ? source.speed : 1));
   const stated = speeds.filter((speed) => speed !== 1);
   const limits = stated.filter((speed) => speed !== 'max');
   if (stated.length === 0) return 1;
@@ -105,7 +125,7 @@ async function* fileBytes(
   signal: AbortSignal,
 ): AsyncGenerator<Uint8Array> {
   const recording = link === 'receiver' ? receiverRecording : correctionsRecording;
-  const warn = (sentence: string): void => sink.warn(sentence);
+  const warn = (sentence: string): void => sink.notice(link, 'warning', sentence);
   sink.status(link, { state: 'connected', text: `Playing ${source.path}.` });
   yield* source.speed === 'max' ? fileChunks(source.path) : play(recording(source.path, warn), source.speed, signal);
 }
@@ -139,27 +159,30 @@ async function runFiles(
 
 async function runLink(
   link: LinkName,
-  source: FileSource | SerialSource | TcpSource | NtripSource,
+  source: Exclude<Source, DemoSource>,
+  { enableRaw, corrections }: RoverLinks,
   sink: LinkSink,
   signal: AbortSignal,
 ): Promise<void> {
+  if (isLinkless(source)) {
+    sink.status(link, LINKLESS[source.kind]);
+    if (!signal.aborted) await once(signal, 'abort');
+    return;
+  }
   if (source.kind !== 'file') {
     const onData = (bytes: Uint8Array): void => sink.take({ kind: 'data', link, bytes });
     const onStatus = (status: LinkStatus): void => sink.status(link, status);
-    return keepConnected(await connectorOf(source, () => sink.gga()), { onData, onStatus }, signal);
+    const connector =
+      link === 'receiver' && enableRaw
+        ? await receiverConnector(source, { l6: corrections.kind === 'receiver' }, (...said) =>
+            sink.notice(link, ...said),
+          )
+        : await connectorOf(source, () => sink.gga());
+    return keepConnected(connector, { onData, onStatus }, signal);
   }
   for await (const bytes of fileBytes(link, source, sink, signal)) {
     signal.throwIfAborted();
     await sink.feed({ kind: 'data', link, bytes });
   }
   await sink.feed({ kind: 'end', link });
-}
-
-/** The native serial module is loaded only when a serial port is used. */
-async function connectorOf(
-  source: SerialSource | TcpSource | NtripSource,
-  gga?: () => string | undefined,
-): Promise<Connector> {
-  if (source.kind === 'serial') return (await import('./serial')).serialConnector(source);
-  return source.kind === 'tcp' ? tcpConnector(source) : ntripConnector(source, gga);
 }

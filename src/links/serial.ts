@@ -1,36 +1,8 @@
-import { readdir } from 'node:fs/promises';
-import { join } from 'node:path';
 import { SerialPort } from 'serialport';
 import { InputError } from '../formats/input-error';
-import type { Connector } from './connection';
+import { BAUD_RATES, findBaud, type Knock, type SearchedPort } from './baud-search';
+import type { Connector, Opening } from './connection';
 import type { SerialSource } from './source';
-
-export interface PortEntry {
-  readonly path: string;
-  readonly description?: string;
-}
-
-/** Never rejects. On a Linux without udevadm the ports are found by their names, and have no descriptions. */
-export async function listSerialPorts(): Promise<PortEntry[]> {
-  const ports = await SerialPort.list().then(
-    (found) =>
-      found.map((port) => {
-        const description = ('friendlyName' in port && String(port.friendlyName)) || port.manufacturer;
-        return { path: port.path, ...(description && { description }) };
-      }),
-    () => portsByName('/dev'),
-  );
-  // Built-in ports, of which Linux lists dozens whether or not they exist, come after those that name a device.
-  const rank = ({ path }: PortEntry): number => Number(/\/ttyS\d+$/.test(path));
-  return ports.sort((a, b) => rank(a) - rank(b) || a.path.localeCompare(b.path, 'en', { numeric: true }));
-}
-
-export async function portsByName(folder: string): Promise<PortEntry[]> {
-  const names = await readdir(folder).catch(() => []);
-  return names
-    .filter((name) => /^(tty(ACM|USB|AMA|S)|rfcomm)\d+$/.test(name))
-    .map((name) => ({ path: join(folder, name) }));
-}
 
 /** serialport gives no error codes, only the system's words. On Windows, "Access denied" means that the port is in use. */
 export function explainOpenFailure(message: string, { path, baud }: SerialSource): string {
@@ -53,38 +25,111 @@ export function explainOpenFailure(message: string, { path, baud }: SerialSource
 const READ_BYTES = 65_536;
 const PROBE_MS = 250;
 
-async function* serialBytes(source: SerialSource, signal: AbortSignal, onOpen: () => void): AsyncGenerator<Uint8Array> {
-  const port = await SerialPort.binding.open({ path: source.path, baudRate: source.baud }).catch((error: Error) => {
-    throw new InputError(explainOpenFailure(error.message, source));
-  });
-  let closed: Promise<void> | undefined;
-  const close = (): void => void (closed ??= port.close().catch(() => undefined));
-  // When a terminal hangs up, serialport raises no event and reads nothing in a tight loop. Asking for the baud rate
-  // fails then, on the systems where it can be asked at all.
-  const answers = (): Promise<boolean> => port.getBaudRate().then(Boolean, () => false);
-  const probe = (await answers()) ? setInterval(() => void answers().then((up) => up || close()), PROBE_MS) : undefined;
-  signal.addEventListener('abort', close);
-  try {
-    if (!signal.aborted) onOpen();
-    const buffer = Buffer.alloc(READ_BYTES);
-    while (!signal.aborted) {
-      const { bytesRead } = await port.read(buffer, 0, buffer.length);
-      if (bytesRead === 0) return;
-      yield new Uint8Array(buffer.subarray(0, bytesRead));
-    }
-  } catch {
-    throw new InputError(`The serial port ${source.path} has gone. Check the cable and the receiver's power.`);
-  } finally {
-    clearInterval(probe);
-    signal.removeEventListener('abort', close);
-    close();
-    await closed;
+/** The part that every system's binding has. */
+type Binding = Omit<Awaited<ReturnType<typeof SerialPort.binding.open>>, 'read'> & {
+  read(buffer: Buffer, offset: number, length: number): Promise<{ bytesRead: number }>;
+};
+
+/** An open port, until it is closed, goes away or `signal` aborts. */
+class OpenPort implements SearchedPort {
+  private readonly buffer = Buffer.alloc(READ_BYTES);
+  private reading?: Promise<Uint8Array>;
+  private writing: Promise<void> = Promise.resolve();
+  private closed?: Promise<void>;
+  private probe?: NodeJS.Timeout;
+
+  private constructor(
+    private readonly binding: Binding,
+    readonly path: string,
+    private readonly signal: AbortSignal,
+  ) {}
+
+  static async open(source: SerialSource, baudRate: number, signal: AbortSignal): Promise<OpenPort> {
+    const binding = await SerialPort.binding.open({ path: source.path, baudRate }).catch((error: Error) => {
+      throw new InputError(explainOpenFailure(error.message, { ...source, baud: baudRate }));
+    });
+    const port = new OpenPort(binding, source.path, signal);
+    // When a terminal hangs up, serialport raises no event and reads nothing in a tight loop. Asking for the baud rate
+    // fails then, on the systems where it can be asked at all.
+    const answers = (): Promise<boolean> => binding.getBaudRate().then(Boolean, () => false);
+    if (await answers()) port.probe = setInterval(() => void answers().then((up) => up || port.abort()), PROBE_MS);
+    signal.addEventListener('abort', port.abort);
+    if (signal.aborted) port.abort();
+    return port;
+  }
+
+  /** What comes next. Rejects once the port has gone. */
+  async read(): Promise<Uint8Array> {
+    const bytes = await this.pendingRead();
+    this.reading = undefined;
+    return bytes;
+  }
+
+  async readWithin(ms: number): Promise<Uint8Array | undefined> {
+    let timer: NodeJS.Timeout | undefined;
+    const late = new Promise<undefined>((resolve) => (timer = setTimeout(() => resolve(undefined), ms)));
+    const bytes = await Promise.race([this.pendingRead(), late]).finally(() => clearTimeout(timer));
+    return bytes && this.read();
+  }
+
+  readonly write = (bytes: Uint8Array): void => {
+    this.writing = this.writing.then(() => this.binding.write(Buffer.from(bytes))).catch(() => undefined);
+  };
+
+  setBaud(baudRate: number): Promise<boolean> {
+    if (this.closed) return Promise.reject(this.gone());
+    return this.binding.update({ baudRate }).then(
+      () => true,
+      () => false,
+    );
+  }
+
+  close(): Promise<void> {
+    clearInterval(this.probe);
+    this.signal.removeEventListener('abort', this.abort);
+    return (this.closed ??= this.binding.close().catch(() => undefined));
+  }
+
+  private readonly abort = (): void => void this.close();
+
+  private pendingRead(): Promise<Uint8Array> {
+    return (this.reading ??= this.binding.read(this.buffer, 0, READ_BYTES).then(
+      ({ bytesRead }) =>
+        bytesRead > 0 ? new Uint8Array(this.buffer.subarray(0, bytesRead)) : Promise.reject(this.gone()),
+      () => Promise.reject(this.gone()),
+    ));
+  }
+
+  private gone(): InputError {
+    return new InputError(`The serial port ${this.path} has gone. Check the cable and the receiver's power.`);
   }
 }
 
-export const serialConnector = (source: SerialSource): Connector => ({
-  name: `the serial port ${source.path}`,
-  silenceRemedy: 'Check the cable, and that the receiver is on and sends to this port.',
-  longestWaitMs: 2000,
-  connect: (signal, onOpen) => serialBytes(source, signal, onOpen),
-});
+/** `knock` lets the baud rate of a silent receiver be found. Without it, nothing is written to the port unasked. */
+export function serialConnector(source: SerialSource, knock?: Knock): Connector {
+  let baud = source.baud === 'auto' ? BAUD_RATES[0] : source.baud;
+
+  async function* connect(signal: AbortSignal, onOpen: (opening: Opening) => void): AsyncGenerator<Uint8Array> {
+    const port = await OpenPort.open(source, baud, signal);
+    try {
+      if (signal.aborted) return;
+      let heard: Uint8Array | undefined;
+      if (source.baud === 'auto') {
+        onOpen({ manner: ', and looking for its baud rate' });
+        ({ baud, heard } = yield* findBaud(port, baud, knock));
+      }
+      onOpen({ manner: ` at ${baud} baud`, write: port.write });
+      if (heard) yield heard;
+      for (;;) yield await port.read();
+    } finally {
+      await port.close();
+    }
+  }
+
+  return {
+    name: `the serial port ${source.path}`,
+    silenceRemedy: 'Check the cable, and that the receiver is on and sends to this port.',
+    longestWaitMs: 2000,
+    connect,
+  };
+}

@@ -6,7 +6,8 @@ export type Speed = number | 'max';
 export interface SerialSource {
   readonly kind: 'serial';
   readonly path: string;
-  readonly baud: number;
+  /** `auto` finds it from what the port delivers. */
+  readonly baud: number | 'auto';
 }
 
 export interface TcpSource {
@@ -39,15 +40,22 @@ export interface DemoSource {
   readonly speed: Speed;
 }
 
-/** Where a link's bytes come from. */
-export type Source = SerialSource | TcpSource | NtripSource | FileSource | DemoSource;
+/** Corrections without a link of their own: there are `none`, or they come on the `receiver`'s port. */
+export interface LinklessSource {
+  readonly kind: 'none' | 'receiver';
+}
 
-export const DEFAULT_BAUD = 115_200;
+/** Where a link's bytes come from. */
+export type Source = SerialSource | TcpSource | NtripSource | FileSource | DemoSource | LinklessSource;
+
+export const isLinkless = (source: Source): source is LinklessSource =>
+  source.kind === 'none' || source.kind === 'receiver';
+
 export const DEFAULT_NTRIP_PORT = 2101;
 export const DEFAULT_NTRIP_TLS_PORT = 443;
 
 const FORMS =
-  'serial:PATH?baud=N, tcp://HOST:PORT, ntrip://USER:PASSWORD@HOST:PORT/MOUNT, ntrips://…, file:PATH?speed=N or demo:';
+  'serial:PATH?baud=N, tcp://HOST:PORT, ntrip://USER:PASSWORD@HOST:PORT/MOUNT, ntrips://…, file:PATH?speed=N, demo:, receiver: or none:';
 
 /** Reads a source as it is written on the command line. No error repeats a password. */
 export function parseSource(text: string): Source {
@@ -56,7 +64,7 @@ export function parseSource(text: string): Source {
     case 'serial': {
       const { path, value } = splitOption(rest, 'baud');
       if (path === '') throw new InputError('A serial source needs a port, as in serial:COM3 or serial:/dev/ttyACM0.');
-      return { kind: 'serial', path, baud: value === undefined ? DEFAULT_BAUD : parseBaud(value) };
+      return { kind: 'serial', path, baud: parseBaud(value ?? 'auto') };
     }
     case 'file': {
       const { path, value } = splitOption(rest, 'speed');
@@ -68,6 +76,10 @@ export function parseSource(text: string): Source {
       if (path !== '') throw new InputError('The demo source is written demo: or demo:?speed=N.');
       return { kind: 'demo', speed: parseSpeed(value ?? '1') };
     }
+    case 'none':
+    case 'receiver':
+      if (rest !== '') throw new InputError(`Nothing may follow ${scheme}: in a source.`);
+      return { kind: scheme.toLowerCase() === 'none' ? 'none' : 'receiver' };
     case 'tcp':
       return { kind: 'tcp', ...parseAddress(rest.replace(/^\/\/|\/$/g, ''), 'tcp://HOST:PORT') };
     case 'ntrip':
@@ -85,9 +97,10 @@ export function parseSpeed(text: string): Speed {
   throw new InputError(`The speed "${text}" is neither a number above zero nor "max".`);
 }
 
-function parseBaud(text: string): number {
+function parseBaud(text: string): SerialSource['baud'] {
+  if (text.toLowerCase() === 'auto') return 'auto';
   if (/^[1-9]\d{1,7}$/.test(text)) return Number(text);
-  throw new InputError(`The baud rate "${text}" is not a whole number such as ${DEFAULT_BAUD}.`);
+  throw new InputError(`The baud rate "${text}" is not a whole number such as 115200, or "auto".`);
 }
 
 /** A path is taken as it is written, so that spaces, backslashes and percent signs need no escape. */
@@ -154,8 +167,14 @@ export function formatSource(source: Source): string {
       return `file:${source.path}?speed=${source.speed}`;
     case 'demo':
       return source.speed === 1 ? 'demo:' : `demo:?speed=${source.speed}`;
+    case 'none':
+    case 'receiver':
+      return `${source.kind}:`;
   }
 }
+
+/** For a message that may repeat a caster's address from wherever it was mistakenly given, such as a file's name. */
+export const withoutPasswords = (text: string): string => text.replace(/(ntrips?:\/*[^\s:/@]+):\S*@/gi, '$1@');
 
 /** What messages about the source's data call it. */
 export const sourceName = (source: Source): string => ('path' in source ? source.path : formatSource(source));

@@ -42,7 +42,7 @@ function explain({ code = '', message }: NodeJS.ErrnoException, name: string, ho
     return `The certificate of ${name} is not trusted (${code}). Check the host name and this computer's date.`;
   }
   if (/^ERR_SSL|EPROTO/.test(code))
-    return `${subject} does not speak TLS on this port. Check the port, or use ntrip://.`;
+    return `${subject} does not speak TLS on this port. Check the port, or connect without TLS (ntrip://).`;
   return `The connection to ${name} failed (${code || message}).`;
 }
 
@@ -52,6 +52,9 @@ export function tcpConnector(source: TcpSource): Connector {
     name,
     silenceRemedy: 'Check that its output is switched on for this port.',
     longestWaitMs: 8000,
-    connect: (signal, onOpen) => socketBytes(source, name, signal, onOpen),
+    connect: (signal, onOpen) =>
+      socketBytes(source, name, signal, (socket) =>
+        onOpen({ write: (bytes) => socket.writable && socket.write(bytes) }),
+      ),
   };
 }

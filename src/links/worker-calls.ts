@@ -6,13 +6,9 @@ export class WorkerCalls<Request, Reply> {
   private failure?: Error;
 
   constructor(private readonly worker: Worker) {
-    const fail = (error: Error): void => {
-      this.failure ??= error;
-      for (const call of this.waiting.splice(0)) call.reject(this.failure);
-    };
     worker.on('message', (reply: Reply) => this.waiting.shift()?.resolve(reply));
-    worker.on('error', fail);
-    worker.on('exit', (code) => fail(new Error(`the worker thread ended with code ${code}`)));
+    worker.on('error', (error: Error) => this.fail(error));
+    worker.on('exit', (code) => this.fail(new Error(`the worker thread ended with code ${code}`)));
   }
 
   /** Rejects once the thread has crashed or been closed. */
@@ -24,8 +20,15 @@ export class WorkerCalls<Request, Reply> {
     return call.promise;
   }
 
-  async close(): Promise<void> {
+  /** Calls that are still waiting reject with `cause`. */
+  async close(cause = 'it was closed'): Promise<void> {
+    this.fail(new Error(cause));
     await this.worker.terminate();
+  }
+
+  private fail(error: Error): void {
+    this.failure ??= error;
+    for (const call of this.waiting.splice(0)) call.reject(this.failure);
   }
 }
 

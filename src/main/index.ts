@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { Bridge } from '../app/api/bridge';
 import { openBackEnd, type BackEnd } from '../app/back-end';
 import { exposeOverIpc } from './ipc';
+import { systemVault } from './vault';
 import { lockDown, openWindow } from './window';
 
 function stayAwakeDuringSessions(backEnd: Bridge): void {
@@ -31,7 +32,7 @@ function giveUp(error: unknown): void {
 }
 
 async function start(): Promise<void> {
-  const backEnd = openBackEnd(app.commandLine.getSwitchValue('db') || undefined);
+  const backEnd = openBackEnd(app.commandLine.getSwitchValue('db') || undefined, systemVault);
   closeBeforeQuitting(backEnd);
   stayAwakeDuringSessions(backEnd);
   exposeOverIpc(backEnd);

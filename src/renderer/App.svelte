@@ -2,6 +2,7 @@
   import { untrack, type Component } from 'svelte';
   import { app, type Screen } from './app.svelte';
   import Failure from './components/Failure.svelte';
+  import SessionAlerts from './connect/SessionAlerts.svelte';
   import { places } from './field/places.svelte';
   import JobBar from './JobBar.svelte';
   import { pressShortcut } from './keys';
@@ -69,6 +70,7 @@
 </header>
 <main class="stack">
   <Failure error={app.lost ?? app.task.error} />
+  <SessionAlerts />
   {#if app.preferences}<View />{/if}
 </main>
 <JobBar />

@@ -89,7 +89,7 @@ class AppState {
       this.trace = [];
       void this.task.run(() => this.loadJob());
       if (live?.running) this.screen = 'live';
-      if (live?.epoch) void this.task.run(() => this.loadTrace(live.sessionId));
+      if (live?.epoch && !live.replay) void this.task.run(() => this.loadTrace(live.sessionId));
     }
     if (live?.epoch) this.extendTrace(live.epoch);
   }

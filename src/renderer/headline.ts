@@ -1,6 +1,7 @@
 import type { JobPosition } from '../app/field/guidance';
 import type { LiveView } from '../app/live-view';
 import type { FixStatus, Reason } from '../rover/solution';
+import { linkFaults } from './connect/link-faults';
 
 /** The answer to "can I measure now, and if not, what do I do?" */
 export interface Headline {
@@ -41,6 +42,7 @@ const REASONS: Record<Reason, Advice> = {
   'ppp-mode': ['Regional PPP does not fix.', 'Connect in PPP-RTK mode to measure.'],
 };
 
+const REPLAYED: Advice = ['This is a replay.', 'Nothing can be measured from it.'];
 const READY: Advice = ['Ready to measure.', 'Level the pole on the mark.'];
 const IMPRECISE: Advice = ["The precision is outside the job's tolerance.", 'Wait, or move to where more sky is open.'];
 const WARNING_SHOWN_MS = 30_000;
@@ -65,13 +67,13 @@ export function headlineOf(
 ): Headline {
   if (lost) return notPresent('OFFLINE', 'bad', ['This page has lost Trigpoint.', 'Saved points are safe.']);
   if (!live) return notPresent('NOT CONNECTED', 'idle', ['No session is running.', 'Connect, or try the demo.']);
+  if (live.replay && live.end) return notPresent('STOPPED', 'idle', ['The replay has ended.', live.end.error ?? '']);
   if (live.end?.error) return notPresent('STOPPED', 'bad', [live.end.error, 'Put it right, then connect again.']);
   if (live.end) return notPresent('STOPPED', 'idle', ['The session has ended and is stored.', 'Connect to go on.']);
 
   const { epoch, links } = live;
   if (!epoch || !fresh) {
-    const fault =
-      links.receiver.state === 'retrying' ? links.receiver : live.notices.find(({ level }) => level === 'error');
+    const fault = linkFaults(live).find(({ title }) => title !== 'Corrections');
     const remedy = fault?.text ?? 'Check the cable, the baud rate, and that the receiver sends raw observations.';
     return epoch
       ? notPresent('STALE', 'bad', ['The position has stopped updating.', remedy])
@@ -80,15 +82,21 @@ export function headlineOf(
 
   const [word, tone] = STATUSES[epoch.status];
   const isFixed = epoch.status === 'fixed';
-  const canMeasure = isFixed && position !== undefined && position.horizontalOk && position.verticalOk;
-  const [reason, remedy] = canMeasure ? READY : isFixed ? IMPRECISE : REASONS[epoch.reason ?? 'converging'];
-  const casterFault = !canMeasure && links.corrections.state === 'retrying' && epoch.reason?.includes('corrections');
-  const warning = live.notices.find((notice) => notice.level !== 'info' && unixMs - notice.unixMs < WARNING_SHOWN_MS);
+  const canMeasure = isFixed && !live.replay && position !== undefined && position.horizontalOk && position.verticalOk;
+  const whenFixed = live.replay ? REPLAYED : canMeasure ? READY : IMPRECISE;
+  const [reason, remedy] = isFixed ? whenFixed : REASONS[epoch.reason ?? 'converging'];
+  const linkRemedy =
+    links.corrections.state === 'closed'
+      ? links.corrections.text
+      : linkFaults(live).find(({ title }) => title === 'Corrections')?.text;
+  const warning = live.notices.find(
+    (notice) => notice.level !== 'info' && !notice.isFault && unixMs - notice.unixMs < WARNING_SHOWN_MS,
+  );
   return {
     word,
-    tone: isFixed && !canMeasure ? 'caution' : tone,
+    tone: isFixed && !canMeasure && !live.replay ? 'caution' : tone,
     reason,
-    remedy: casterFault ? links.corrections.text : remedy,
+    remedy: (epoch.reason?.includes('corrections') && linkRemedy) || remedy,
     isPresent: true,
     hasPosition: epoch.mark !== undefined,
     canMeasure,

@@ -2,6 +2,7 @@ import type { GnssMessage } from '../formats/decoder';
 import { GnssDecoder } from '../formats/gnss-decoder';
 import { InputError } from '../formats/input-error';
 import { antennaSetup, type AntennaSetup } from '../gnss/antenna-setup';
+import type { Ephemeris } from '../gnss/ephemeris';
 import { EphemerisStore } from '../gnss/ephemeris-store';
 import type { ObservationEpoch, ReceiverDescription } from '../gnss/observations';
 import { formatToSecond, SECONDS_PER_DAY, type GpsTime } from '../gnss/time';
@@ -28,6 +29,8 @@ export interface EngineOptions {
    * so that the result does not depend on how the two inputs interleave.
    */
   readonly pacing: 'live' | 'recorded';
+  /** Hears each ephemeris from the receiver, which an engine that takes over from this one will need. */
+  readonly onEphemeris?: (ephemeris: Ephemeris) => void;
 }
 
 /** Movements closer together than this get one warning. */
@@ -92,6 +95,7 @@ export class RoverEngine {
       if (message.kind === 'epoch') this.roverTime = message.epoch.time;
       if (message.kind === 'epoch' && this.mustWait(message.epoch.time)) break;
       handled++;
+      if (message.kind === 'ephemeris') this.options.onEphemeris?.(message.ephemeris);
       if (message.kind === 'epoch') outputs.push(...this.solve(message.epoch));
       else if (message.kind === 'ephemeris') this.ephemerides.add(message.ephemeris);
       else if (message.kind === 'receiver') outputs.push(...this.describe(message.receiver));

@@ -1,4 +1,5 @@
 import { OFFICE_SCHEMA } from './office-schema';
+import { CONNECTIONS_SCHEMA } from './connections-schema';
 import { PURPOSE_SCHEMA } from './purpose-schema';
 import { JOBS_SCHEMA } from './jobs-schema';
 import { SESSIONS_SCHEMA } from './sessions-schema';
@@ -14,4 +15,5 @@ export const MIGRATIONS: readonly string[] = [
   PURPOSE_SCHEMA,
   JOBS_SCHEMA,
   OFFICE_SCHEMA,
+  CONNECTIONS_SCHEMA,
 ];

@@ -32,6 +32,19 @@ export type RawEntry = LinkInput & {
   readonly elapsedMs: number;
 };
 
+/** Where in the raw log the engine failed, and where a new one took over. What lies between was not solved. */
+export type EngineBreak = {
+  readonly unixMs: number;
+  readonly elapsedMs: number;
+} & (
+  | {
+      readonly kind: 'halt';
+      /** How many of the entries just before this one the engine had not solved. */
+      readonly unsolved: number;
+    }
+  | { readonly kind: 'resume' }
+);
+
 export interface StoredEvent {
   readonly unixMs: number;
   /** Of the latest solution at that moment, which places the event on a chart. */
@@ -45,6 +58,7 @@ export interface StoredEvent {
 
 export interface SessionRecords {
   readonly raw?: readonly RawEntry[];
+  readonly engineBreak?: EngineBreak;
   readonly solutions?: readonly Solution[];
   readonly events?: readonly StoredEvent[];
   /** Closes the session. */
@@ -89,11 +103,15 @@ export class SessionRecorder {
   }
 
   /** Stores all of these or none, and is on the disk when it returns. */
-  append({ raw = [], solutions = [], events = [], outcome }: SessionRecords, unixMs: number): void {
+  append({ raw = [], engineBreak, solutions = [], events = [], outcome }: SessionRecords, unixMs: number): void {
     const { key, statements } = this;
     const fixed = solutions.filter(({ status }) => status === 'fixed');
     this.transaction(() => {
       for (const entry of raw) statements.raw.run({ key, bytes: null, ...entry });
+      if (engineBreak) {
+        const bytes = engineBreak.kind === 'halt' ? Buffer.from(String(engineBreak.unsolved)) : null;
+        statements.raw.run({ key, link: 'engine', bytes, ...engineBreak });
+      }
       for (const solution of solutions) {
         statements.solution.run({ key, ...rowOf(solution) });
         statements.satellites.run({ key, satellites: packSatellites(solution.satellites) });

@@ -1,6 +1,7 @@
 import { gunzipSync } from 'node:zlib';
 import { InputError } from '../formats/input-error';
 import { type GpsTime, gpsTime } from '../gnss/time';
+import type { Vector3 } from '../gnss/vector';
 import type { LinkName, LinkState } from '../links/link';
 import { parseSource } from '../links/source';
 import type { RoverProducts, RoverSettings } from '../rover/settings';
@@ -66,7 +67,9 @@ interface SessionRow {
 }
 
 interface RawRow {
-  readonly link: LinkName;
+  readonly sequence: number;
+  readonly link: LinkName | 'engine';
+  readonly kind: string;
   readonly unix_ms: number;
   readonly elapsed_ms: number;
   readonly bytes: Buffer | null;
@@ -117,9 +120,19 @@ export class SessionStore {
 
   /** In order of arrival. */
   *rawLog(id: string): Generator<RawEntry> {
-    for (const { link, unix_ms, elapsed_ms, bytes } of this.pages<RawRow>(id, 'raw_log')) {
-      const arrival = { link, unixMs: unix_ms, elapsedMs: elapsed_ms };
-      yield bytes ? { kind: 'data', bytes: new Uint8Array(bytes), ...arrival } : { kind: 'end', ...arrival };
+    for (const row of this.pages<RawRow>(id, 'raw_log')) if (row.link !== 'engine') yield rawEntryOf(row, row.link);
+  }
+
+  /** The part of the raw log that was solved in the field, with `restart` where a new engine took over. */
+  *solvedLog(id: string): Generator<RawEntry | 'restart'> {
+    const halts = this.database
+      .prepare<[number], RawRow>("SELECT * FROM raw_log WHERE session = ? AND kind = 'halt'")
+      .all(this.row(id).key);
+    const firstUnsolved = new Set(halts.map(({ sequence, bytes }) => sequence - Number(String(bytes))));
+    let isHalted = false;
+    for (const row of this.pages<RawRow>(id, 'raw_log')) {
+      isHalted = row.kind !== 'resume' && (isHalted || firstUnsolved.has(row.sequence));
+      if (!isHalted) yield row.link === 'engine' ? 'restart' : rawEntryOf(row, row.link);
     }
   }
 
@@ -128,6 +141,19 @@ export class SessionStore {
     for (const row of this.pages<StoredSolutionRow & { satellites: Buffer }>(id, tables)) {
       yield solutionOf(row, row.satellites);
     }
+  }
+
+  /** Where the latest real session had its last position. */
+  lastPlace(): Vector3 | undefined {
+    const last = this.database.prepare<[number], Vector3>(
+      'SELECT x_m, y_m, z_m FROM solutions WHERE session = ? AND x_m IS NOT NULL ORDER BY sequence DESC LIMIT 1',
+    );
+    const keys = this.database.prepare<[], number>('SELECT key FROM sessions WHERE NOT simulated ORDER BY key DESC');
+    for (const key of keys.pluck().all()) {
+      const place = last.raw().get(key);
+      if (place) return place;
+    }
+    return undefined;
   }
 
   events(id: string): StoredEvent[] {
@@ -177,6 +203,11 @@ export class SessionStore {
       yield* rows;
     }
   }
+}
+
+function rawEntryOf({ unix_ms, elapsed_ms, bytes }: RawRow, link: LinkName): RawEntry {
+  const arrival = { link, unixMs: unix_ms, elapsedMs: elapsed_ms };
+  return bytes ? { kind: 'data', bytes: new Uint8Array(bytes), ...arrival } : { kind: 'end', ...arrival };
 }
 
 function summaryOf(row: SessionRow): SessionSummary {

@@ -15,7 +15,7 @@ const viewAt = (status, nowMs) => status.view(nowMs, () => undefined);
 
 function wordAt(status, nowMs, lost) {
   const view = viewAt(status, nowMs);
-  return headlineOf(view, view.epoch?.freshForMs > 0, lost).word;
+  return headlineOf(view, undefined, view.epoch?.freshForMs > 0, lost).word;
 }
 
 it('times the first fix from the first epoch, and converging from the loss of the fix', () => {
@@ -41,5 +41,5 @@ it('is never FIXED once the receiver, the session or the back end has gone', () 
   unplugged.hear({ kind: 'link', link: 'receiver', state: 'retrying', text: 'Plug it in.' }, 1, 0);
   ended.hear({ kind: 'ended', outcome: 'stopped' }, 1, 0);
   expect([wordAt(unplugged, 1), wordAt(ended, 1)]).toEqual(['STALE', 'STOPPED']);
-  expect(headlineOf(viewAt(unplugged, 1), false).remedy).toBe('Plug it in.');
+  expect(headlineOf(viewAt(unplugged, 1), undefined, false).remedy).toBe('Plug it in.');
 });

@@ -1,7 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
-import { explainOpenFailure, listSerialPorts, portsByName, serialConnector } from '../../src/links/serial';
+import { explainOpenFailure, serialConnector } from '../../src/links/serial';
+import { listSerialPorts, portsByName } from '../../src/links/serial-ports';
 import { itNeeds } from '../support/needs';
 import { startSerialPort, temporaryFolder, until } from '../support/programs';
 import { watch } from './watch';

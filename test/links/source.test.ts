@@ -7,7 +7,9 @@ const caster = { kind: 'ntrip', host: 'caster.example', port: 2101, tls: false, 
 describe('sources', () => {
   it.each([
     ['serial:/dev/ttyACM0?baud=460800', { kind: 'serial', path: '/dev/ttyACM0', baud: 460_800 }],
-    ['serial:COM3', { kind: 'serial', path: 'COM3', baud: 115_200 }],
+    ['serial:COM3', { kind: 'serial', path: 'COM3', baud: 'auto' }],
+    ['serial:COM3?baud=AUTO', { kind: 'serial', path: 'COM3', baud: 'auto' }],
+    ['none:', { kind: 'none' }],
     ['tcp://[::1]:9000', { kind: 'tcp', host: '::1', port: 9000 }],
     ['file:C:\\My logs\\100%.ubx?speed=max', { kind: 'file', path: 'C:\\My logs\\100%.ubx', speed: 'max' }],
     ['file:what?.ubx', { kind: 'file', path: 'what?.ubx', speed: 1 }],

@@ -56,7 +56,7 @@ itNeeds(
   await fill(page, 'User', 'surveyor');
   await fill(page, 'Password', 'p@ss:w/rd');
   await press(page, 'List mountpoints');
-  await page.getByLabel('Offered by the caster').selectOption('GLW1');
+  await press(page, 'GLW1');
   await press(page, 'Start the session');
   await statusIs(page, 'WAITING');
   await page.getByText('connected', { exact: true }).first().waitFor();

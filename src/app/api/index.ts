@@ -16,6 +16,7 @@ import { pointProcedures } from './points';
 import { preferenceProcedures } from './preferences';
 import type { Procedure } from './procedure';
 import { reprocessProcedures } from './reprocess';
+import { replayProcedures } from './replay';
 import { sessionProcedures } from './sessions';
 
 const PROCEDURES = {
@@ -30,6 +31,7 @@ const PROCEDURES = {
   ...pointTableProcedures,
   ...preferenceProcedures,
   ...reprocessProcedures,
+  ...replayProcedures,
   ...sessionProcedures,
 };
 type Procedures = typeof PROCEDURES;

@@ -85,6 +85,7 @@ function reoccupationPurpose(earlier: Point, tolerances: Tolerances): PurposeAt 
 
 export function beginShot(workspace: Workspace, shot: Shot): ShotStart {
   const { field, points, jobs, preferences } = workspace;
+  if (workspace.replay) throw new InputError('This is a replay. Nothing can be measured from it.');
   if (!field) throw new InputError('Connect a receiver, or try the demo, before you measure.');
   const { job } = field.setup;
   const { tolerances } = jobs.settings(job);

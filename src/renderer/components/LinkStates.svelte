@@ -34,9 +34,9 @@
     {@render link('Corrections', live.links.corrections)}
     <EventList events={live.notices} />
   </div>
-  {#if live.running}
+  {#if live.running && !live.replay}
     <button onclick={() => app.task.run(() => api.disconnect())}>Stop the session</button>
-  {:else}
+  {:else if !live.replay}
     <button class="primary" onclick={() => (app.screen = 'connect')}>Connect again</button>
   {/if}
 </section>

@@ -4,6 +4,7 @@
   import type { SessionSummary } from '../../store/sessions';
   import { api } from '../api';
   import { app } from '../app.svelte';
+  import SessionActions from '../connect/SessionActions.svelte';
   import { dateAndTime } from '../format';
   import PointBrowser from '../office/PointBrowser.svelte';
   import ReprocessDialog from '../office/ReprocessDialog.svelte';
@@ -42,6 +43,7 @@
       </p>
     </div>
     <button class="primary" onclick={() => (reprocessing = true)}>Reprocess…</button>
+    <SessionActions {session} />
     <button {@attach (button) => button.focus()} onclick={onback}>All sessions</button>
   </div>
   {#if review && review.summary.epochs > 0}

@@ -17,12 +17,12 @@
 </script>
 
 {#if app.live && app.job}
-  <div class="screen">
+  <div class="screen" class:replay={app.live.replay}>
     <div class="stack">
       <StatusBanner compact={kind !== 'point'} />
       {@render children(app.live)}
     </div>
-    {#key app.job.name}<MeasurePanel job={app.job.name} {kind} {target} />{/key}
+    {#if !app.live.replay}{#key app.job.name}<MeasurePanel job={app.job.name} {kind} {target} />{/key}{/if}
   </div>
 {:else}
   <Empty
@@ -40,6 +40,10 @@
     grid-template: minmax(0, 1fr) / minmax(0, 1fr) 23rem;
     gap: 0.5rem;
     min-height: 36rem;
+  }
+
+  .replay {
+    grid-template-columns: minmax(0, 1fr);
   }
 
   .stack {

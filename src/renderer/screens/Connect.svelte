@@ -1,19 +1,24 @@
 <script lang="ts">
   import { api } from '../api';
   import { app } from '../app.svelte';
-  import AntennaSetting from '../components/AntennaSetting.svelte';
-  import ConnectionForm from '../components/ConnectionForm.svelte';
   import Failure from '../components/Failure.svelte';
+  import ConnectionForm from '../connect/ConnectionForm.svelte';
+  import NmeaPanel from '../connect/NmeaPanel.svelte';
   import { Task } from '../task.svelte';
 
   const task = new Task();
-  const focus = (button: HTMLElement): void => button.focus();
+  const focus = (button: HTMLElement): void => button.focus({ preventScroll: true });
+  const running = $derived(app.live?.running && !app.live.replay ? app.live : undefined);
 </script>
 
 <div class="screen stack">
-  {#if app.live?.running}
+  {#if running}
     <section class="panel stack">
-      <h1>{app.live.simulated ? 'The demo is running' : 'A session is running'}</h1>
+      <h1>{running.simulated ? 'The demo is running' : 'A session is running'}</h1>
+      {#if !running.simulated}
+        <p><strong>Receiver:</strong> {running.links.receiver.text}</p>
+        <p><strong>Corrections:</strong> {running.links.corrections.text}</p>
+      {/if}
       <p>Stop it to connect to something else. What it has received and measured is already stored.</p>
       <div class="row">
         <button class="primary" onclick={() => (app.screen = 'live')}>Back to the position</button>
@@ -21,34 +26,34 @@
       </div>
     </section>
   {:else}
-    <section class="panel row spread">
-      <div>
-        <h1>No receiver at hand?</h1>
-        <p>The demo simulates four reference stations and a rover near Perth. It needs no hardware or internet.</p>
-      </div>
-      <button
-        class="primary"
-        disabled={task.busy}
-        {@attach focus}
-        onclick={() => task.run(() => api.startDemo(undefined))}
-      >
-        Try the demo
-      </button>
-    </section>
+    <ConnectionForm />
   {/if}
   <Failure error={task.error} />
-  {#if !app.live?.running}
-    <section class="panel stack">
-      <h1>Survey with your receiver</h1>
-      <AntennaSetting antenna={app.preferences?.antenna} onchoose={app.setAntenna} />
-      <ConnectionForm />
-    </section>
-  {/if}
+  <div class="others">
+    {#if !running}
+      <section class="panel row spread">
+        <div>
+          <h2>No receiver at hand?</h2>
+          <p class="quiet">The demo simulates a network and a rover near Perth.</p>
+        </div>
+        <button disabled={task.busy} {@attach focus} onclick={() => task.run(() => api.startDemo(undefined))}>
+          Try the demo
+        </button>
+      </section>
+    {/if}
+    <NmeaPanel />
+  </div>
 </div>
 
 <style>
   .screen {
-    width: min(100%, 64rem);
+    width: min(100%, 84rem);
     margin: 0 auto;
+  }
+
+  .others {
+    display: grid;
+    grid-template-columns: repeat(auto-fit, minmax(21rem, 1fr));
+    gap: 0.6rem;
   }
 </style>

@@ -1,0 +1,39 @@
+<script lang="ts">
+  import { app } from '../app.svelte';
+  import AntennaSetting from '../components/AntennaSetting.svelte';
+  import { type Draft, SYSTEM_NAMES } from './draft';
+
+  let { draft = $bindable() }: { draft: Draft } = $props();
+</script>
+
+<section class="panel stack">
+  <h2>Solution</h2>
+  <AntennaSetting antenna={app.preferences?.antenna} onchoose={app.setAntenna} />
+  <label>
+    The antenna
+    <select bind:value={draft.motion}>
+      <option value="kinematic">Moves from point to point</option>
+      <option value="static">Stays on one mark (static)</option>
+    </select>
+  </label>
+  <label>
+    Bands
+    <select bind:value={draft.bands}>
+      <option value="all">All that the receiver tracks</option>
+      <option value="L1">L1 only</option>
+    </select>
+  </label>
+  <div class="systems" role="group" aria-label="Satellite systems">
+    {#each Object.entries(SYSTEM_NAMES) as [letter, name] (letter)}
+      <label class="choice"><input type="checkbox" value={letter} bind:group={draft.systems} /> {name}</label>
+    {/each}
+  </div>
+</section>
+
+<style>
+  .systems {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 0 0.8rem;
+  }
+</style>
