@@ -6,7 +6,7 @@ import { builtinModules } from 'node:module';
 import ts from 'typescript-eslint';
 
 // A folder imports only from the folders before it. The pure ones also touch no file, socket, timer or clock.
-const PURE = ['gnss', 'estimation', 'formats', 'network', 'rover', 'survey', 'simulator'];
+const PURE = ['gnss', 'estimation', 'formats', 'network', 'rover', 'survey', 'analysis', 'simulator'];
 const LAYERS = [...PURE, 'links', 'store', 'app', 'main', 'preload', 'renderer', 'cli'];
 const PLATFORM = `^(node:.*|${builtinModules.join('|')}|electron|serialport|better-sqlite3)$`;
 const CLOCKS_AND_IO = ['setTimeout', 'setInterval', 'setImmediate', 'performance', 'process', 'fetch', 'Buffer'];
@@ -36,7 +36,7 @@ export default defineConfig(
   { files: ['src/renderer/**'], languageOptions: { globals: globals.browser } },
   { files: ['**/*.svelte', '**/*.svelte.ts'], languageOptions: { parserOptions: { parser: ts.parser } } },
   {
-    files: ['src/**'],
+    files: ['src/**', 'bench/**'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   {

@@ -11,6 +11,7 @@ import { progressThrough, say, warn } from './terminal';
 interface NetworkFlags extends NetworkOptions {
   readonly stations: string;
   readonly out: string;
+  readonly report?: string;
 }
 
 export function addNetworkOptions(command: Command): Command {
@@ -32,15 +33,21 @@ export function addNetworkCommand(program: Command): void {
     .description("make corrections from reference stations' observations")
     .argument('<observations...>', 'RINEX files or receiver logs, one or more for each station')
     .requiredOption('--stations <file>', "CSV with each station's name,x_m,y_m,z_m")
-    .requiredOption('--out <file>', 'the corrections file to write');
+    .requiredOption('--out <file>', 'the corrections file to write')
+    .option('--report <folder>', 'also write index.html and bias-stability.csv there');
   addNetworkOptions(command).action(makeCorrections);
 }
 
-function makeCorrections(paths: string[], flags: NetworkFlags): void {
-  refuseIfInput(flags.out, [...paths, ...(flags.nav ?? []), flags.stations, flags.sp3, flags.antex, flags.blq]);
+async function makeCorrections(paths: string[], flags: NetworkFlags): Promise<void> {
+  const inputs = [...paths, ...(flags.nav ?? []), flags.stations, flags.sp3, flags.antex, flags.blq];
+  refuseIfInput(flags.out, inputs);
   const stations = assignFiles(readStationsFile(flags.stations), flags.stations, paths);
   const network = openNetwork(stations, flags, warn);
   const summary = new RunSummary(network);
+  const report =
+    flags.report === undefined
+      ? undefined
+      : new (await import('./network-report')).ReportFolder(flags.report, inputs, flags.out);
   const instants = instantsOf(stations, {
     ephemeris: (ephemeris) => network.addEphemeris(ephemeris),
     warning: warn,
@@ -51,6 +58,7 @@ function makeCorrections(paths: string[], flags: NetworkFlags): void {
       const solved = network.solve(epochs);
       summary.add(epochs, solved);
       for (const text of solved?.warnings ?? []) warn(text);
+      if (solved) report?.add(solved);
       if (solved) yield encodeCorrections(solved);
     }
     summary.refuseIfEmpty(flags.nav ?? []);
@@ -58,4 +66,5 @@ function makeCorrections(paths: string[], flags: NetworkFlags): void {
   writeWhole(flags.out, stream());
   for (const text of summary.warnings()) warn(text);
   say(summary.sentence());
+  report?.write(network.stations, summary.warnings());
 }

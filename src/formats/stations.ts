@@ -65,7 +65,7 @@ function readRows(bytes: Uint8Array, sourceName: string): Row[] {
 }
 
 /** A comma is a decimal comma. Digits in groups are read where that is the only thing they can be. */
-function parseMetres(text: string): number {
+export function parseMetres(text: string): number {
   const plain = text
     .normalize('NFKC')
     .replace(/[\s'’]|m$/g, '')

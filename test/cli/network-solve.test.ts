@@ -88,7 +88,7 @@ describe('network and solve', () => {
   });
 
   it.each([
-    ['network', '--stations --nav --sp3 --antex --blq --bias-interval --out'],
+    ['network', '--stations --nav --sp3 --antex --blq --bias-interval --out --report'],
     ['solve', '--corrections --mode --motion --bands --systems --antenna --antenna-height --nav --restart-every'],
   ])('%s --help lists its options', async (command, options) => {
     const { code, stdout } = await runTrigpoint([command, '--help']);

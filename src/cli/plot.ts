@@ -1,0 +1,64 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import { concatenate } from '../formats/bytes';
+import { InputError } from '../formats/input-error';
+import { Unpacker } from '../formats/unpack';
+import { toGeodetic } from '../gnss/geodesy';
+import { norm, type Vector3 } from '../gnss/vector';
+import { decodeFile } from '../links/files';
+import { refuseIfInput, writeWhole } from '../links/output-file';
+import { say, warn } from './terminal';
+
+interface PlotFlags {
+  readonly out: string;
+  readonly known?: Vector3;
+}
+
+/** About a day and a half at 10 Hz. */
+const MOST_BYTES = 200e6;
+const HIGHEST_M = 10_000;
+
+function parsePosition(text: string): Vector3 {
+  const values = text
+    .trim()
+    .split(/\s*,\s*|\s+/)
+    .map((part) => (part === '' ? NaN : Number(part)));
+  const ecef: Vector3 = [values[0], values[1], values[2]];
+  if (values.length === 3 && norm(ecef) > 1e6 && Math.abs(toGeodetic(ecef).heightM) < HIGHEST_M) return ecef;
+  throw new InvalidArgumentError("It must be X,Y,Z in Earth-centred metres, of a place near the Earth's surface.");
+}
+
+export function addPlotCommand(program: Command): void {
+  program
+    .command('plot')
+    .description('draw the scatter and heights of solved files side by side, in one page')
+    .argument('<solutions...>', 'CSV files, as `solve` prints them')
+    .requiredOption('--out <file>', 'the HTML page to write')
+    .option(
+      '--known <x,y,z>',
+      "the marker's true position in Earth-centred metres (default: the median)",
+      parsePosition,
+    )
+    .action(plot);
+}
+
+function unpackedBytes(path: string): Uint8Array {
+  const unpacker = new Unpacker(path);
+  const chunks: Uint8Array[] = [];
+  let length = 0;
+  for (const chunk of decodeFile(path, unpacker)) {
+    chunks.push(chunk);
+    length += chunk.length;
+    if (length > MOST_BYTES) throw new InputError(`${path} holds over ${MOST_BYTES / 1e6} MB. Plot it in parts.`);
+  }
+  if (unpacker.warning) warn(unpacker.warning);
+  return concatenate(chunks);
+}
+
+async function plot(paths: string[], { out, known }: PlotFlags): Promise<void> {
+  const { readSolvedFile } = await import('../analysis/solved-file');
+  const { solutionFigurePage } = await import('../analysis/solution-figure');
+  refuseIfInput(out, paths);
+  const files = paths.map((path) => readSolvedFile(unpackedBytes(path), path, warn));
+  writeWhole(out, [solutionFigurePage(files, known)]);
+  say(`Wrote ${out}.`);
+}
