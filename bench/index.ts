@@ -1,0 +1,14 @@
+// `npm run bench -- NAME`. A benchmark is a file with one `addNameBenchmark`, and prints a Markdown table.
+import { Command } from 'commander';
+import { InputError } from '../src/formats/input-error';
+import { addColdStartsBenchmark } from './cold-starts';
+
+const program = new Command('npm run bench --').description("Trigpoint's benchmarks");
+addColdStartsBenchmark(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof InputError)) throw error;
+  program.error(error.message);
+}
