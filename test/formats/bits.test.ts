@@ -13,11 +13,11 @@ import {
   writeFields,
 } from '../../src/formats/bits';
 
-it('reads and writes fields of any width and place as their binary digits spell them', () => {
+it('reads and writes fields of any width and place as their binary digits spell them', async () => {
   const field = fc
     .integer({ min: 1, max: 53 })
     .chain((bits) => fc.tuple(fc.constant(bits), fc.bigInt(0n, 2n ** BigInt(bits) - 1n)));
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(field, { minLength: 1, maxLength: 60, size: 'max' }), (fields) => {
       const digits = fields.map(([bits, value]) => value.toString(2).padStart(bits, '0')).join('');
       const bytes = Uint8Array.from(digits.match(/.{1,8}/g), (byte) => parseInt(byte.padEnd(8, '0'), 2));

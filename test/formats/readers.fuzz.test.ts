@@ -64,11 +64,11 @@ describe('every reader', () => {
   for (const [path, read, pack = (bytes) => bytes] of READERS) {
     const sample = () => pack(storedBytes(path).subarray(0, SAMPLE_BYTES));
 
-    itNeeds('data')(`reads ${path} the same in any chunks, whole or damaged, without a crash or NaN`, () => {
+    itNeeds('data')(`reads ${path} the same in any chunks, whole or damaged, without a crash or NaN`, async () => {
       const whole = sample();
       expect(read(whole).length).toBeGreaterThan(0);
       expect(outcome(() => read(whole, [1]))).toBe(outcome(() => read(whole)));
-      fc.assert(
+      await fc.assert(
         fc.property(fc.array(edit, { maxLength: 3 }), chunkSizes, (edits, sizes) => {
           const bytes = edits.reduce(edited, whole);
           expect(outcome(() => read(bytes, sizes))).toBe(outcome(() => read(bytes)));

@@ -16,8 +16,8 @@ it('takes an NMEA sentence only with its checksum', () => {
   expect([...protocolsIn(Buffer.from('$GPGGA,,,,,,1,00,99.99,,,,,,*48\r\n'))]).toEqual([]);
 });
 
-it('finds nothing in noise', () => {
-  fc.assert(
+it('finds nothing in noise', async () => {
+  await fc.assert(
     fc.property(fc.uint8Array({ minLength: 2000, maxLength: 2000 }), (noise) => protocolsIn(noise).size === 0),
     { seed: 1, numRuns: 30 },
   );

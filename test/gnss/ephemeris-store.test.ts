@@ -45,7 +45,7 @@ it('stays with a fresh upload whose toe is 16 s earlier', () => {
   expect(seen.filter((issue, index) => issue !== seen[index - 1])).toEqual([1, 2, undefined]);
 });
 
-it('never returns to a record that it has left', () => {
+it('never returns to a record that it has left', async () => {
   const one = fc.tuple(
     fc.integer({ min: 0, max: 30 }),
     fc.option(fc.integer({ min: -60, max: 200 }), { nil: undefined }),
@@ -62,7 +62,7 @@ it('never returns to a record that it has left', () => {
     const changes = seen.filter((issue, index) => issue !== undefined && issue !== seen[index - 1]);
     expect(changes).toEqual([...new Set(changes)]);
   });
-  fc.assert(property, { seed: 1, numRuns: 300 });
+  await fc.assert(property, { seed: 1, numRuns: 300 });
 });
 
 it('withholds a satellite from an unhealthy record until a healthy one follows', () => {

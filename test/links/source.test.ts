@@ -24,13 +24,13 @@ describe('sources', () => {
     expect(parseSource(formatSource(source))).toEqual({ ...source, password: undefined });
   });
 
-  it('reads any percent-encoded login', () => {
+  it('reads any percent-encoded login', async () => {
     const text = fc.string({ minLength: 1, unit: 'grapheme' });
     const property = fc.property(text, text, (user, password) => {
       const login = [user, password].map(encodeURIComponent).join(':');
       expect(parseSource(`ntrip://${login}@caster.example/NET`)).toEqual({ ...caster, user, password });
     });
-    fc.assert(property, { seed: 1 });
+    await fc.assert(property, { seed: 1 });
   });
 
   it.each([

@@ -45,7 +45,7 @@ describe('ResponseReader', () => {
   });
 
   // The sizes and counts are those in the samples' own README.
-  itNeeds('data')('gives every frame of real responses', () => {
+  itNeeds('data')('gives every frame of real responses', async () => {
     const cases = [
       [sample('icy-plain.bin'), 4118 - 14, 32],
       [sample('icy-with-headers.bin'), 70_619 - 122, 688],
@@ -59,7 +59,7 @@ describe('ResponseReader', () => {
       expect(answers).toEqual([{ kind: 'stream' }]);
       expect([body.length, [...framer.push(body), ...framer.end()].length]).toEqual(expected.slice(1));
     });
-    fc.assert(property, { seed: 2, numRuns: 10, examples: cases.map((each) => [each, 1e6]) });
+    await fc.assert(property, { seed: 2, numRuns: 10, examples: cases.map((each) => [each, 1e6]) });
   });
 
   it('refuses endless headers and broken chunks', () => {

@@ -18,12 +18,12 @@ itNeeds('data')('finds the frames of real streams, and writes each again byte fo
   expect(decodeAll(new RtcmFramer(), dataBytes('samples/rtcm3/msm4-week-rollover.rtcm3'))).toHaveLength(6857);
 });
 
-it('loses only the damaged frame, wherever the damage and the cuts fall', () => {
+it('loses only the damaged frame, wherever the damage and the cuts fall', async () => {
   const frames = Array.from({ length: 8 }, (_, index) =>
     frameOf(Uint8Array.from({ length: 30 }, (_, at) => index + at)),
   );
   const place = fc.nat(8 * 36 - 1);
-  fc.assert(
+  await fc.assert(
     fc.property(place, fc.integer({ min: 1, max: 255 }), fc.array(place), (at, flip, cuts) => {
       const stream = joinBytes(...frames);
       stream[at] ^= flip;

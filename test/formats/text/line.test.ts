@@ -6,10 +6,10 @@ const numberIn = (text, width = text.length) =>
   Object.assign(new Line(), { bytes: Buffer.from(text), length: text.length }).optionalNumber(0, width);
 
 describe('a fixed-width number', () => {
-  it('is the double that Number gives', () => {
+  it('is the double that Number gives', async () => {
     const digits = (least) => fc.stringMatching(new RegExp(`^[0-9]{${least},10}$`));
     const exponent = fc.option(fc.tuple(fc.constantFrom('D', 'd', 'E', 'e'), fc.integer({ min: -60, max: 60 })));
-    fc.assert(
+    await fc.assert(
       fc.property(fc.constantFrom('', '-', '+'), digits(0), digits(1), exponent, (sign, whole, decimals, power) => {
         const text = `  ${sign}${whole}.${decimals}${power?.join('') ?? ''}`;
         expect(numberIn(text)).toBe(Number(text.replace(/d/i, 'e')) + 0);

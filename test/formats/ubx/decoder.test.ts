@@ -7,7 +7,7 @@ import { dataBytes, decodeAll, joinBytes } from '../../support/bytes';
 import { itNeeds } from '../../support/needs';
 import { decodeUbx, HIROSHIMA, rawxFrame } from './support';
 
-itNeeds('data')('gives the same messages and counts wherever a damaged, mixed stream is cut', () => {
+itNeeds('data')('gives the same messages and counts wherever a damaged, mixed stream is cut', async () => {
   for (const path of ['galway/base-20181004-1236.ubx.gz', HIROSHIMA]) {
     const bytes = dataBytes(path).subarray(0, 60_000);
     const outcome = (cuts) => {
@@ -18,7 +18,7 @@ itNeeds('data')('gives the same messages and counts wherever a damaged, mixed st
     const whole = outcome([]);
     expect(whole).toContain('phaseCycles');
     expect(outcome([...bytes.keys()])).toBe(whole);
-    fc.assert(
+    await fc.assert(
       fc.property(fc.array(fc.nat(bytes.length)), (cuts) => outcome(cuts) === whole),
       { seed: 3, numRuns: 20 },
     );
@@ -34,12 +34,12 @@ itNeeds('data')('keeps every whole epoch of a saturated link, and says what is w
   expect(warnings.at(-1)).toMatch(/^log: by its end, \d+ of \d+ UBX frames were damaged.*baud rate/);
 });
 
-itNeeds('data')('survives any content behind a good checksum', () => {
+itNeeds('data')('survives any content behind a good checksum', async () => {
   const frames = decodeAll(new UbxFramer(), dataBytes(HIROSHIMA))
     .filter(({ type }) => type >> 8 === 2)
     .slice(0, 150);
   const edit = fc.record({ frame: fc.nat(149), at: fc.nat(47), value: fc.nat(255), keep: fc.option(fc.nat(60)) });
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(edit, { minLength: 40, maxLength: 80 }), (edits) => {
       const payloads = frames.map(({ payload }) => payload.slice());
       for (const { frame, at, value, keep } of edits)
