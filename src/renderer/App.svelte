@@ -71,7 +71,16 @@
 <main class="stack">
   <Failure error={app.lost ?? app.task.error} />
   <SessionAlerts />
-  {#if app.preferences}<View />{/if}
+  <!-- A screen that fails must not freeze the status above it. -->
+  {#key app.screen}
+    <svelte:boundary onerror={(error) => reportError(error)}>
+      {#if app.preferences}<View />{/if}
+      {#snippet failed(error, reset)}
+        <Failure error="This screen stopped on a defect in Trigpoint ({error}). Saved points are safe." />
+        <button onclick={reset}>Open it again</button>
+      {/snippet}
+    </svelte:boundary>
+  {/key}
 </main>
 <JobBar />
 

@@ -50,3 +50,24 @@ it('does not begin at some later fix, which may be elsewhere', () => {
 it('counts a repeated epoch once', () => {
   expect(occupy(2, [fixedAt(1), fixedAt(1)])[1]).toEqual({ state: 'averaging', epochs: 1 });
 });
+
+const TOLERANCES = { horizontalM: 0.01, verticalM: 0.02 };
+const VAGUE = { east: 0.3, north: 0.4, up: 1 };
+function occupyTo(demands, solutions, epochs = solutions.length) {
+  const occupation = new Occupation(epochs, NOON, demands);
+  return solutions.map((solution) => occupation.add(solution));
+}
+
+it("leaves out fixed epochs beyond the job's tolerances, and fails on a scatter beyond them", () => {
+  const poor = solutionAt(2, 'fixed', positionAt({}, { east: 0.008, north: 0.008, up: 0.01 }));
+  const steps = occupyTo(TOLERANCES, [fixedAt(1), poor, fixedAt(3)], 2);
+  expect(steps.map(({ state }) => state)).toEqual(['averaging', 'waiting-for-precision', 'complete']);
+  expect(occupyTo(TOLERANCES, [poor])[0].why).toContain('precision');
+  expect(occupyTo(TOLERANCES, [fixedAt(1), fixedAt(2, { east: 0.03 })])[1].why).toContain('scatter');
+});
+
+it('marks a point taken on request by its worst epoch, and tells wandering from walking away', () => {
+  const float = (second, east) => solutionAt(second, 'float', positionAt({ east }, VAGUE));
+  expect(occupyTo('any-position', [fixedAt(1), float(2, 0.9), fixedAt(3)])[2].average.status).toBe('float');
+  expect(occupyTo('any-position', [float(1, 0), float(2, 3)])[1].why).toContain('3.00 m sideways');
+});

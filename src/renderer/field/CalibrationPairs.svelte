@@ -21,11 +21,11 @@
     <tr>
       <th>Control</th>
       <th>Measured</th>
-      <th>Use plan</th>
+      <th class="use">Use plan</th>
       <th class="number">Δ {app.job?.axes.northing[0]}</th>
       <th class="number">Δ {app.job?.axes.easting[0]}</th>
       <th class="number">Horizontal</th>
-      <th>Use height</th>
+      <th class="use">Use height</th>
       <th class="number">Δ Height</th>
       <th aria-label="Actions"></th>
     </tr>
@@ -36,11 +36,11 @@
       <tr>
         <th scope="row">{name}</th>
         <td>{nameOf(pair.pointId)}</td>
-        <td><input type="checkbox" aria-label="Use {name} in plan" bind:checked={pair.horizontal} /></td>
+        <td class="use"><input type="checkbox" aria-label="Use {name} in plan" bind:checked={pair.horizontal} /></td>
         {@render residual(signed(left?.northM), pair.horizontal)}
         {@render residual(signed(left?.eastM), pair.horizontal)}
         {@render residual(figure(left?.horizontalM), pair.horizontal, left?.horizontalOk)}
-        <td>
+        <td class="use">
           {#if places.get(pair.controlId)?.heightM !== undefined}
             <input type="checkbox" aria-label="Use {name} in height" bind:checked={pair.vertical} />
           {/if}
@@ -51,11 +51,15 @@
     {/each}
   </tbody>
 </table>
-<p class="quiet">Residuals are control less calibrated, in {unit().symbol}. Those in brackets are not in the fit.</p>
+<p class="quiet">Residuals are control less calibrated, in {unit().name}. Those in brackets are not in the fit.</p>
 
 <style>
   tbody :is(th, td) {
     overflow-wrap: anywhere;
+  }
+
+  .use {
+    text-align: center;
   }
 
   .unused {

@@ -13,6 +13,10 @@
   let shots = $state.raw<ApiResult<'describeShots'>>([]);
   const task = new Task();
 
+  function combine(id: string, combined: boolean): void {
+    void task.run(() => api.combineReoccupation({ id, combined }).finally(() => places.takeNewest()));
+  }
+
   $effect(() => {
     const job = app.job?.name;
     const checks = places.measured.filter(({ kind }) => kind === 'check' || kind === 'reoccupation');
@@ -36,7 +40,7 @@
           <th class="number">Δ {app.job?.axes.easting}</th>
           <th class="number">Horizontal</th>
           <th class="number">Δ Height ({unit().symbol})</th>
-          <th>Result</th>
+          <th colspan="2">Result</th>
         </tr>
       </thead>
       <tbody>
@@ -51,7 +55,18 @@
             <td>
               <span class="badge {verdict?.ok ? 'good' : 'bad'}">{verdict?.ok ? 'within' : 'OUT'}</span>
               {#if status !== 'fixed'}<span class="badge caution">{status.toUpperCase()}</span>{/if}
-              {#if purpose?.combined}combined{/if}
+            </td>
+            <td>
+              {#if purpose?.kind === 'reoccupation'}
+                <label class="choice">
+                  <input
+                    type="checkbox"
+                    checked={purpose.combined}
+                    onchange={({ currentTarget }) => combine(id, currentTarget.checked)}
+                  />
+                  Combined
+                </label>
+              {/if}
             </td>
           </tr>
         {/each}
@@ -64,5 +79,12 @@
   section {
     flex: 1;
     overflow-wrap: anywhere;
+  }
+
+  label.choice {
+    min-height: 0;
+    font-size: inherit;
+    font-weight: 400;
+    white-space: nowrap;
   }
 </style>

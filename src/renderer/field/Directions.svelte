@@ -30,12 +30,12 @@
     {#if isThere}
       <path d="M-16 1 -11 -4 -5 3 12 -14 17 -9 -5 13Z" />
     {:else}
-      <path transform="rotate({headingDeg})" d="M0 -19 13 14 0 7 -13 14Z" />
+      <path transform="rotate({headingDeg})" d="M0 -19 12 -2H4V19H-4V-2H-12Z" />
     {/if}
   </svg>
   <p>
     <strong>{length(guidance.horizontalM)}</strong><br />
-    {isThere ? `ON THE ${goal.toUpperCase()}` : `to the ${goal}, bearing ${Math.round(headingDeg) % 360}°`}
+    {isThere ? `ON THE ${goal.toUpperCase()}` : `on bearing ${Math.round(headingDeg) % 360}°`}
   </p>
 </div>
 <dl class="figures">
@@ -85,7 +85,7 @@
   }
 
   strong {
-    font-size: 1.8rem;
+    font-size: 2rem;
     line-height: 1.1;
   }
 
@@ -94,7 +94,7 @@
     font-size: 1.2rem;
   }
 
-  dd {
-    font-size: 1.5rem;
+  .figures dd {
+    font-size: 1.55rem;
   }
 </style>

@@ -25,13 +25,12 @@
     {@render figure('Height difference', upM === undefined ? ABSENT : `${signed(upM)} ${unit().symbol}`)}
     {#if hasSystem}{@render figure('Grid bearing', bearings ? bearing(bearings.gridDeg) : ABSENT)}{/if}
     {@render figure('True azimuth', bearings ? bearing(bearings.trueDeg) : ABSENT)}
-    {#if hasSystem}{@render figure('Combined scale factor', result.combinedScale.toFixed(8))}{/if}
+    {#if hasSystem}
+      {@render figure('Grid scale factor', result.gridScale.toFixed(8))}
+      {@render figure('Elevation factor', result.elevationFactor.toFixed(8))}
+      {@render figure('Combined scale factor', result.combinedScale.toFixed(8))}
+    {/if}
   </dl>
-  {#if hasSystem}
-    <p class="quiet">
-      Grid scale {result.gridScale.toFixed(8)} times elevation factor {result.elevationFactor.toFixed(8)}.
-    </p>
-  {/if}
   {#if !result.hasHeight}
     <p class="message caution">Neither point has a height, so the ground is taken to be at height 0.</p>
   {/if}

@@ -44,11 +44,14 @@
   let inUse = $state.raw<Extract<ShotStart, { started: false }> & Choices>();
   let askingAnyway = $state(false);
   const task = new Task();
+  /** What was saved on another screen is no answer to this one. */
+  const savedElsewhere = app.savedPointId;
 
   const label = $derived(labels[kind]);
   const aimed = $derived(kind !== 'point');
   const lacksTarget = $derived(aimed && !target);
   const { canMeasure, hasPosition } = $derived(app.headline);
+  const isReplay = $derived(Boolean(app.live?.replay));
   const doubt = $derived(poleDoubt(poleHeightM));
   const pending = $derived(app.isMeasuring);
   const suggestionKey = $derived(JSON.stringify([job, target, app.lastPointId]));
@@ -111,19 +114,20 @@
   <AntennaSetting antenna={app.preferences?.antenna} disabled={pending} onchoose={app.setAntenna} />
   {#if !pending}
     <button class="primary measure" disabled={!canMeasure || lacksTarget} onclick={() => measure()}>
-      {#if lacksTarget}Choose the target
+      {#if isReplay}This is a replay
+      {:else if lacksTarget}Choose the target
       {:else if canMeasure}{WORDS[kind].verb} (Enter)
       {:else if app.headline.word === 'FIXED'}Waiting for precision
       {:else}Waiting for FIXED{/if}
     </button>
-    {#if hasPosition && !canMeasure && !lacksTarget}
+    {#if hasPosition && !canMeasure && !lacksTarget && !isReplay}
       <button aria-keyshortcuts="A" onclick={() => (askingAnyway = true)}>
         <kbd aria-hidden="true">A</kbd> Measure anyway…
       </button>
     {/if}
   {/if}
   <Failure error={task.error} />
-  {#if app.live?.measuring && (pending || !task.error)}
+  {#if app.live?.measuring && (pending || !task.error) && !(savedElsewhere && savedElsewhere === app.savedPointId)}
     <MeasuringState {job} measuring={app.live.measuring} {task} />
   {/if}
 </section>

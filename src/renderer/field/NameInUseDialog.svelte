@@ -17,13 +17,13 @@
     <button class="primary" onclick={() => onanswer({ rename: true })}>Measure as {freeName}</button>
     <p>This is another mark.</p>
     {#if canReoccupy}
-      <button aria-keyshortcuts="O" onclick={() => onanswer({ reoccupy: true })}>
-        <kbd aria-hidden="true">O</kbd> Re-occupy {name}
+      <button aria-keyshortcuts="R" onclick={() => onanswer({ reoccupy: true })}>
+        <kbd aria-hidden="true">R</kbd> Re-occupy {name}
       </button>
       <p>This is the same mark. The two are compared, and combined if they agree.</p>
     {/if}
-    <button aria-keyshortcuts="R" onclick={() => onanswer({ replace: true })}>
-      <kbd aria-hidden="true">R</kbd> Replace {name}
+    <button aria-keyshortcuts="X" onclick={() => onanswer({ replace: true })}>
+      <kbd aria-hidden="true">X</kbd> Replace {name}
     </button>
     <p>The earlier one was wrong. It stays with its session, but is not exported.</p>
     <button onclick={onclose}>Cancel (Esc)</button>

@@ -28,9 +28,11 @@
   /** Away from the rover, all that is known is which way the grid's axis points. */
   const northDeg = $derived(rover ? rover.trueNorthDeg + (southOriented ? 180 : 0) : 0);
 
+  const fitAll = (): void => map?.fit(rover ? [...drawn, rover] : drawn);
+
   function showAll(): void {
     following = false;
-    map?.fit(rover ? [...drawn, rover] : drawn);
+    fitAll();
   }
 
   $effect(() => {
@@ -50,7 +52,7 @@
 
   $effect(() => {
     void [map, places.loaded, hasRover];
-    untrack(() => (following && rover ? undefined : map?.fit(rover ? [...drawn, rover] : drawn)));
+    untrack(() => (following && rover ? map?.zoomToFollow() : fitAll()));
   });
 
   $effect(() => {
@@ -86,7 +88,7 @@
       <text y="-14">{rover ? 'N' : 'Grid N'}</text>
     </g>
   </svg>
-  {#if hidden > 0}<p class="hidden quiet">Zoom in for {count(hidden, 'more point')}</p>{/if}
+  {#if hidden > 0}<p class="hidden quiet">{count(hidden, 'point')} hidden under others</p>{/if}
   {#if places.loaded && drawn.length === 0 && !rover}
     <p class="nothing">Nothing to draw yet. Import control or design points, or connect and measure.</p>
   {/if}

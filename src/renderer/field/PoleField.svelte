@@ -17,7 +17,7 @@
 {#key metres}
   <NumberField
     {...POLE_FIELD}
-    label="Pole height ({symbol})"
+    label="{metres === 1 ? 'Pole height' : 'Pole'} ({symbol})"
     max={POLE_FIELD.max / metres}
     shortcut="H"
     {readonly}

@@ -35,7 +35,7 @@
   </svg>
   <div class="strengths">
     <p class="quiet">Signal strength (dB-Hz)</p>
-    {#if sorted.length === 0}<p>No satellites can be placed yet.</p>{/if}
+    {#if sorted.length === 0}<p>No satellites to show now.</p>{/if}
     <ul class:many={sorted.length > 13} aria-label="Signal strength">
       {#each sorted as { satellite, strengthDbHz, use } (satellite)}
         {@const { least, weak, most } = STRENGTH_DB_HZ}
@@ -129,6 +129,7 @@
   .key svg {
     flex: none;
     width: 1.5rem;
+    margin-left: 0.3rem;
   }
 
   .strengths {

@@ -1,9 +1,9 @@
 // Lengths as the current job shows them. What comes in is in metres.
+import type { UnitDetails } from '../../survey/coordinates/units';
 import { app } from '../app.svelte';
 import { ABSENT } from '../format';
 
-export const unit = (): { readonly metres: number; readonly symbol: string } =>
-  app.job?.unit ?? { metres: 1, symbol: 'm' };
+export const unit = (): UnitDetails => app.job?.unit ?? { metres: 1, symbol: 'm', name: 'metres' };
 
 export function figure(valueM: number | undefined): string {
   if (valueM === undefined) return ABSENT;

@@ -34,7 +34,7 @@ export interface PlanOptions {
 
 const SQUARE_PX = 16;
 const MARGIN_PX = 70;
-const METRES_PER_PX = { finest: 0.001, first: 0.05, coarsest: 50_000 } as const;
+const METRES_PER_PX = { finest: 0.001, first: 0.05, following: 0.5, coarsest: 50_000 } as const;
 
 const xy = ({ eastingM, northingM }: Place): number[] => [eastingM, northingM];
 
@@ -102,6 +102,11 @@ export class PlanMap {
     const extent = createEmpty();
     for (const place of places) extendCoordinate(extent, xy(place));
     this.view.fit(buffer(extent, 1), { padding: [MARGIN_PX, 1.5 * MARGIN_PX, MARGIN_PX, MARGIN_PX] });
+  }
+
+  /** A job can be far wider than the ground that the surveyor wants to see around the rover. */
+  zoomToFollow(): void {
+    this.view.setResolution(Math.min(this.view.getResolution() ?? Infinity, METRES_PER_PX.following));
   }
 
   /** Moves only when the place nears an edge, so that the plan stands still while the surveyor reads it. */

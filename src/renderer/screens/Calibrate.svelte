@@ -77,7 +77,7 @@
         <PointPicker label="Control point" shortcut="T" among={control} bind:id={controlId} />
         <PointPicker label="Measured on it" shortcut="O" among={fixed} bind:id={pointId} />
         <button aria-keyshortcuts="P" disabled={unpaired.length === 0} onclick={() => choices.pairs.push(...unpaired)}>
-          <kbd aria-hidden="true">P</kbd> Pair {unpaired.length} by name
+          <kbd aria-hidden="true">P</kbd> Pair {unpaired.length || ''} by name
         </button>
       </div>
       {#if choices.pairs.length === 0}

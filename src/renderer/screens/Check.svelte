@@ -64,7 +64,7 @@
           tolerances?.checkVerticalM,
         )}
       </dl>
-      <p class="quiet">The pole now, less the known point, in {unit().symbol}.</p>
+      <p class="quiet">The pole now, less the known point, in {unit().name}.</p>
     {/if}
   </section>
   <CheckList />

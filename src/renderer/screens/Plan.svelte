@@ -52,9 +52,9 @@
   </div>
   <section class="panel stack scrolls" aria-label="Distance and bearing">
     <h2>Distance and bearing</h2>
-    <PointPicker label="From" shortcut="T" among={places.all} bind:id={fromId} />
+    <div class="row"><PointPicker label="From" shortcut="T" among={places.all} bind:id={fromId} /></div>
     {@render coordinates(from)}
-    <PointPicker label="To" shortcut="O" among={places.all} bind:id={toId} />
+    <div class="row"><PointPicker label="To" shortcut="O" among={places.all} bind:id={toId} /></div>
     {@render coordinates(to)}
     {#if app.job && from && to}
       <InverseResult job={app.job.name} {from} {to} {hasSystem} />

@@ -56,6 +56,13 @@
     choice.id = (after.find(({ id }) => !stakedIds.has(id)) ?? toStake[0]).id;
   }
 
+  /** Enter ends the typing of a station or an offset. Only a second Enter stores the stake. */
+  function leaveField(event: KeyboardEvent): void {
+    if (event.key !== 'Enter' || event.defaultPrevented || !(event.target instanceof HTMLInputElement)) return;
+    event.preventDefault();
+    event.target.blur();
+  }
+
   function pick({ id }: NamedPlace): void {
     if (readonly) return;
     if (choice.kind === 'point') choice.id = id;
@@ -65,7 +72,7 @@
 </script>
 
 <FieldScreen kind="stake" target={aiming.way && aiming.errand?.target}>
-  <section class="panel row" aria-label="Target">
+  <div class="panel row" role="toolbar" tabindex="-1" aria-label="Target" onkeydown={leaveField}>
     <div class="tabs">
       {#each [['point', 'Point', 'P'], ['line', 'Line', 'L']] as const as [kind, title, key] (kind)}
         <button
@@ -102,7 +109,7 @@
       />
       <NumberField label="Offset (+ right)" shortcut="O" {...LENGTH} {readonly} bind:value={choice.offset} />
     {/if}
-  </section>
+  </div>
   <div class="lower">
     <section class="panel stack scrolls" aria-label="Directions">
       <Failure error={aiming.fault} />
