@@ -42,11 +42,11 @@ async function printMoves(moves: ReprocessResult['moves']): Promise<void> {
   const columns = 'job,name,status_before,status_after,epochs,move_e_m,move_n_m,move_u_m,sd_e_m,sd_n_m,sd_u_m,doubt';
   const rows = moves.map(({ job, name, before, after, shiftM, doubt }) => {
     const lengthsM = [shiftM, after?.sdM].flatMap((enu) => [enu?.east, enu?.north, enu?.up]);
-    return [job, name, before.status, after?.status, after?.epochs, ...lengthsM, doubt];
+    return [job, name, before.status, after?.status, after?.epochs.toString(), ...lengthsM, doubt];
   });
   // Only users' text is kept from being taken for a formula: a negative number is not.
   const cast = {
-    number: (value: number, { column }: { column?: string | number }) => value.toFixed(column === 'epochs' ? 0 : 4),
+    number: (lengthM: number) => lengthM.toFixed(4),
     string: (text: string) => text.replace(/^[=+\-@\t\r]/, "'$&"),
   };
   process.stdout.write(stringify(rows, { header: true, columns: columns.split(','), cast }));
