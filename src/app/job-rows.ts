@@ -2,9 +2,11 @@ import { setImmediate } from 'node:timers/promises';
 import { toUnixMs } from '../gnss/time';
 import type { FixStatus } from '../rover/solution';
 import { bookmarkOf, NO_BOOKMARK, pointNews } from '../store/point-news';
+import { derive } from '../survey/coordinates/derived';
 import type { JobCoordinates } from '../survey/coordinates/job-coordinates';
+import { differences, type Place } from '../survey/plane';
 import { markOf, type Label, type Point } from '../survey/point';
-import { purposeWords, qualityFlags, verdictFlag, type Flag } from '../survey/point-flags';
+import { calibrationFlag, purposeWords, qualityFlags, verdictFlag, type Flag } from '../survey/point-flags';
 import type { Workspace } from './workspace';
 
 /** A point as the office's table shows it. */
@@ -106,14 +108,15 @@ export class JobRows {
     if (JSON.stringify(bookmark) === JSON.stringify(this.bookmark)) return;
     const { added, edited } = pointNews(this.stores.database, this.job, this.bookmark);
     for (const id of edited) this.edited.add(id);
-    await this.derive([...new Set([...added, ...edited])], new Map());
+    await this.load([...new Set([...added, ...edited])], new Map());
     const flags = await this.judgeShots();
-    await this.derive([...flags.keys()], flags);
+    this.judgeCalibration(flags);
+    await this.load([...flags.keys()], flags);
     this.all = [...this.rows.values()];
     this.bookmark = bookmark;
   }
 
-  private async derive(ids: readonly string[], shotFlags: ReadonlyMap<string, Flag[]>): Promise<void> {
+  private async load(ids: readonly string[], shotFlags: ReadonlyMap<string, Flag[]>): Promise<void> {
     for (let start = 0; start < ids.length; start += SLICE) {
       for (const point of this.stores.points.getMany(ids.slice(start, start + SLICE))) {
         const { id } = point;
@@ -140,5 +143,14 @@ export class JobRows {
       if (++judged % (SLICE / 10) === 0) await setImmediate();
     }
     return flags;
+  }
+
+  private judgeCalibration(flags: Map<string, Flag[]>): void {
+    const locate = (id: string): Place => this.stores.places.locate(this.job, id);
+    for (const pair of this.coordinates.settings.calibration?.pairs ?? []) {
+      const residual = derive(() => differences(locate(pair.pointId), locate(pair.controlId)));
+      const flag = calibrationFlag(pair, residual.ok ? residual : undefined);
+      flags.set(pair.pointId, [...(flags.get(pair.pointId) ?? []), ...(flag ? [flag] : [])]);
+    }
   }
 }

@@ -1,5 +1,7 @@
+import type { CalibrationPair } from './coordinates/site-transform';
 import type { Tolerances } from './job';
 import { isPrecise } from './occupation';
+import type { Differences } from './plane';
 import type { Point } from './point';
 import type { Purpose } from './purpose';
 import type { Verdict } from './stake-out';
@@ -16,6 +18,8 @@ const PURPOSE_WORDS: Record<Purpose['kind'], string> = {
   stake: 'Stake',
   reoccupation: 'Re-occupation',
 };
+
+const UNMOVED_M = 0.001;
 
 const mm = (lengthM: number): string => `${Math.round(Math.abs(lengthM) * 1000)} mm`;
 const acrossAndUp = (acrossM: number, upM: number | undefined): string =>
@@ -60,4 +64,16 @@ export function verdictFlag(
     word: `${PURPOSE_WORDS[purpose.kind]} off`,
     why: `${name} differs from ${targetName(purpose)} by ${off}. The job allows ${allowed}.`,
   };
+}
+
+/** A calibration is stored as it was fitted, so it does not follow a point of its own that has since moved or gone. */
+export function calibrationFlag(pair: CalibrationPair, residualNow: Differences | undefined): Flag | undefined {
+  const residualsM = [
+    [pair.residualNorthM, residualNow?.northM],
+    [pair.residualEastM, residualNow?.eastM],
+    [pair.residualHeightM, residualNow?.upM],
+  ];
+  const holds = residualsM.every(([thenM, nowM = NaN]) => thenM === undefined || Math.abs(nowM - thenM) < UNMOVED_M);
+  const why = `The site calibration was fitted to this point and ${pair.name}, and one has changed since. Fit it again.`;
+  return holds ? undefined : { word: 'Recalibrate', why };
 }

@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { KnownPointStore } from '../../src/store/known-points';
 import { openApi } from '../support/back-end';
 import { NOON, positionAt } from '../support/points';
 import { surveyDatabase } from '../support/survey-database';
@@ -90,4 +91,19 @@ it('edits and deletes all that a search finds, unless more have come since', asy
   add({ name: 'New', code: 'ODD' });
   await expect(api.deletePoints(all)).rejects.toThrow('changed since you selected them');
   expect((await table({ search: 'seen' })).found).toBe(309);
+});
+
+it('flags a point that has moved since the site calibration was fitted to it', async () => {
+  const { add, api, database, flags } = site();
+  const { id: pointId } = add({ name: 'On CP1' });
+  await api.changeJob({ job: 'Site', settings: { system: 'EPSG:32631' } });
+  const control = { kind: 'control', name: 'CP1', code: '', note: '', northingM: 500, eastingM: 1000, heightM: 50 };
+  const [{ id: controlId }] = new KnownPointStore(database).add('Site', [control], 1);
+  const pairs = [{ controlId, pointId, horizontal: true, vertical: true }];
+  await api.applyCalibration({ job: 'Site', pairs, scale: 'grid', tilt: false });
+  expect(await flags()).toEqual({});
+  const edit = await api.editPoints({ points: { job: 'Site', ids: [pointId] }, poleHeightM: 0.01 });
+  expect(await flags()).toEqual({ 'On CP1': ['Recalibrate'] });
+  await api.undoChange(edit);
+  expect(await flags()).toEqual({});
 });

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { DEFAULT_SETTINGS } from '../../src/rover/settings';
+import { ConnectionStore } from '../../src/store/connections';
 import { openDatabase } from '../../src/store/database';
 import { importJobFile, saveJobFile } from '../../src/store/job-file';
 import { LOCAL_TABLES, selections } from '../../src/store/job-file/extract';
@@ -67,6 +68,8 @@ function fieldComputer() {
   field.measure('Elsewhere', 'Other');
   field.jobs.grids.add('unused.gtx', Buffer.from('another grid'));
   new PreferenceStore(field.database).write({ connection: { host: 'private.example.org' } });
+  new ConnectionStore(field.database).putProfile('Usual', { host: 'private.example.org' });
+  new ConnectionStore(field.database).putSealedPassword('surveyor', Buffer.from('hunter2-sealed'));
 
   field.jobs.create('Site', {}, 500);
   const file = field.jobs.grids.add('local.gtx', Buffer.from('the geoid'));

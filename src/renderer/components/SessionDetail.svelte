@@ -8,7 +8,7 @@
   import { dateAndTime } from '../format';
   import PointBrowser from '../office/PointBrowser.svelte';
   import ReprocessDialog from '../office/ReprocessDialog.svelte';
-  import { sessionDuration, shareFixed, timeToFix } from '../office/session-words';
+  import { sessionDuration, shareFixed, sourceWords, timeToFix } from '../office/session-words';
   import SessionCharts from '../office/SessionCharts.svelte';
   import SessionEvents from '../office/SessionEvents.svelte';
   import Timeline from '../office/Timeline.svelte';
@@ -17,6 +17,7 @@
   let review = $state.raw<SessionReview>();
   let span = $state.raw<Span>();
   let fixedOnly = $state(false);
+  let tables = $state<HTMLElement>();
   let reprocessing = $state(false);
   /** What reprocessing did last. */
   let accepted = $state.raw<readonly Change[]>([]);
@@ -36,29 +37,34 @@
         Session of {dateAndTime(session.startedUnixMs)}
         {#if session.simulated}<span class="badge simulated">SIMULATED</span>{/if}
       </h1>
-      <p class="quiet">
-        Duration <strong>{sessionDuration(session)}</strong> · time to fix <strong>{timeToFix(session)}</strong> · fixed
-        <strong>{shareFixed(session)}</strong>
-        {#if !session.simulated}· receiver {session.receiver} · corrections {session.corrections}{/if}
-      </p>
     </div>
-    <button class="primary" onclick={() => (reprocessing = true)}>Reprocess…</button>
+    {#if jobs.length > 0}<button onclick={() => tables?.scrollIntoView()}>Its points ↓</button>{/if}
+    <button class="primary" disabled={session.rawBytes === 0} onclick={() => (reprocessing = true)}>Reprocess…</button>
     <SessionActions {session} />
     <button {@attach (button) => button.focus()} onclick={onback}>All sessions</button>
   </div>
+  <p class="quiet facts">
+    Duration <strong>{sessionDuration(session)}</strong> · time to fix <strong>{timeToFix(session)}</strong> · fixed
+    <strong>{shareFixed(session)}</strong>
+    {#if !session.simulated}
+      · receiver <span title={session.receiver}>{sourceWords(session.receiver)}</span> · corrections
+      <span title={session.corrections}>{sourceWords(session.corrections)}</span>
+    {/if}
+  </p>
   {#if review && review.summary.epochs > 0}
     <Timeline {review} bind:span />
     <div class="row spread view">
       <p class="quiet">
-        Times count from the first epoch{#if review.firstEpochUnixMs}, {dateAndTime(review.firstEpochUnixMs)}{/if}.
+        Time elapsed{#if review.firstEpochUnixMs}&nbsp;since {dateAndTime(review.firstEpochUnixMs)}{/if}. Charts are
+        shaded where fixed.
         {#if span}
           <button onclick={() => (span = undefined)}>Show the whole session</button>
         {:else}
-          To zoom in, drag across the timeline or press a point.
+          Drag or press a point to zoom in.
         {/if}
       </p>
       <label class="choice">
-        <input type="checkbox" bind:checked={fixedOnly} /> Scatter and height: fixed epochs only
+        <input type="checkbox" bind:checked={fixedOnly} /> Position charts: fixed epochs only
       </label>
     </div>
   {:else if review}
@@ -70,15 +76,17 @@
 {:else if review}
   <SessionEvents events={review.events} />
 {/if}
-{#each jobs as job (job)}
-  {#key accepted}
-    <PointBrowser {job} sessionId={session.id} change={jobs.length === 1 ? accepted.at(0) : undefined}>
-      {#snippet heading()}<h2>Points{jobs.length > 1 ? ` in ${job}` : ''}</h2>{/snippet}
-    </PointBrowser>
-  {/key}
-{:else}
-  {#if review}<p class="panel">No point was measured in this session.</p>{/if}
-{/each}
+<div class="stack" bind:this={tables}>
+  {#each jobs as job (job)}
+    {#key accepted}
+      <PointBrowser {job} sessionId={session.id} change={jobs.length === 1 ? accepted.at(0) : undefined}>
+        {#snippet heading()}<h2>Points{jobs.length > 1 ? ` in ${job}` : ''}</h2>{/snippet}
+      </PointBrowser>
+    {/key}
+  {:else}
+    {#if review}<p class="panel">No point was measured in this session.</p>{/if}
+  {/each}
+</div>
 {#if reprocessing}
   <ReprocessDialog {session} onaccepted={(changes) => (accepted = changes)} onclose={() => (reprocessing = false)} />
 {/if}
@@ -90,6 +98,9 @@
 
   .heading {
     flex: 1;
+  }
+
+  .facts {
     overflow-wrap: anywhere;
   }
 

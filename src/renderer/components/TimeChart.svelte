@@ -27,11 +27,11 @@
     series: readonly Series[];
     /** `precision` is logarithmic, from a millimetre to ten metres. `linear` takes in zero, and `fitted` need not. */
     scale?: 'precision' | 'linear' | 'fitted';
-    /** When points were measured. */
+    /** When points were measured. Only a stored session has them, and its time axis needs no room to grow. */
     marks?: readonly Span[];
   }
 
-  const { title, samples, series, scale = 'linear', marks = [] }: Props = $props();
+  const { title, samples, series, scale = 'linear', marks }: Props = $props();
   let canvas: HTMLCanvasElement;
   let chart = $state.raw<Chart<'line', { x: number; y: number }[]>>();
 
@@ -54,9 +54,9 @@
 
   function drawMarks({ ctx, chartArea: { left, right, top }, scales }: Chart): void {
     ctx.fillStyle = colour('text');
-    for (const { fromS, untilS } of marks) {
+    for (const { fromS, untilS } of marks ?? []) {
       const x = scales.x.getPixelForValue((fromS + untilS) / 2);
-      if (x >= left && x <= right) ctx.fill(new Path2D(`M${x - 5} ${top} h10 l-5 9z`));
+      if (x >= left && x <= right) ctx.fill(new Path2D(`M${x - 4} ${top - 7} h8 l-4 7z`));
     }
   }
 
@@ -97,7 +97,8 @@
     const stepSize = TICK_STEPS_S.find((stepS) => stepS * 7 >= untilS - fromS) ?? (untilS - fromS) / 7;
     axis.min = Math.floor(fromS / stepSize) * stepSize;
     axis.max = Math.max(axis.min + 30, Math.ceil(untilS / stepSize) * stepSize);
-    Object.assign(axis.ticks ?? {}, { stepSize });
+    if (marks && untilS > fromS) [axis.min, axis.max] = [fromS, untilS];
+    Object.assign(axis.ticks ?? {}, { stepSize, includeBounds: false, autoSkipPadding: 12 });
     chart.data.datasets = series.map(({ label, value }, index) => ({
       label,
       data: samples.flatMap((sample, at) => {
@@ -106,7 +107,7 @@
       }),
       borderColor: colour(`series-${index + 1}`),
       borderDash: DASHES[index],
-      borderWidth: 2.5,
+      borderWidth: marks ? 1.8 : 2.5,
       pointRadius: 0,
     }));
     chart.update();
@@ -114,7 +115,10 @@
 </script>
 
 <figure class="panel">
-  <figcaption><strong>{title}</strong> <span class="quiet">fixed is shaded</span></figcaption>
+  <figcaption>
+    <strong>{title}</strong>
+    {#if !marks}<span class="quiet">fixed is shaded</span>{/if}
+  </figcaption>
   <div><canvas bind:this={canvas} aria-label={title}></canvas></div>
 </figure>
 
@@ -123,7 +127,7 @@
     display: grid;
     flex: 1;
     grid-template: auto minmax(0, 1fr) / minmax(0, 1fr);
-    min-height: 11rem;
+    min-height: 10.5rem;
     padding-block: 0.5rem 0.3rem;
   }
 

@@ -2,12 +2,14 @@
   import type { ReprocessResult } from '../../app/reprocess';
   import type { Quality } from '../../survey/reprocessing';
   import { ABSENT, duration } from '../format';
-  import { sdMm, signedM } from './point-words';
+  import { manyPoints, sdMm, signedM } from './point-words';
   import { shareFixed, STATUS_TONES, STATUS_WORDS } from './session-words';
 
   let { result, chosen = $bindable() }: { result: ReprocessResult; chosen: string[] } = $props();
   const { before, after, moves, warnings } = $derived(result);
   const possible = $derived(moves.filter((move) => move.after).map(({ id }) => id));
+  const doubted = $derived(moves.filter(({ doubt }) => doubt));
+  const listed = $derived([...doubted, ...moves.filter(({ doubt }) => !doubt)]);
   const AXES = ['north', 'east', 'up'] as const;
 </script>
 
@@ -21,7 +23,11 @@
 <p>
   Now <strong>{shareFixed(after)}</strong> of the epochs are fixed{#if after.timeToFirstFixS !== undefined}, the first
     after {duration(after.timeToFirstFixS)}{/if}. In the field, {shareFixed(before)} were.
-  {moves.length > 0 ? 'Points that raise no doubt are ticked.' : 'No point was measured in this session.'}
+  {#if moves.length === 0}
+    No point was measured in this session.
+  {:else if doubted.length > 0}
+    <strong>{manyPoints(doubted.length)} in doubt</strong>, listed first and not ticked.
+  {/if}
 </p>
 <div class="scrolls stack">
   {#if moves.length > 0}
@@ -37,13 +43,13 @@
             />
           </th>
           <th>Point</th>
-          <th>Present, 1σ H / V (mm)</th>
-          <th>New, 1σ H / V (mm)</th>
-          {#each AXES as axis (axis)}<th class="number">Moves {axis} (m)</th>{/each}
+          <th>Now, 1σ H / V (mm)</th>
+          <th>After, 1σ H / V (mm)</th>
+          {#each AXES as axis (axis)}<th class="number">Δ {axis} (m)</th>{/each}
         </tr>
       </thead>
       <tbody>
-        {#each moves as move (move.id)}
+        {#each listed as move (move.id)}
           <tr class:doubted={move.doubt}>
             <td>
               <input

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { onMount, untrack, type Snippet } from 'svelte';
+  import { untrack, type Snippet } from 'svelte';
   import type { ApiResult } from '../../app/api';
   import type { PointChoice } from '../../app/api/point-table';
   import type { TableRow } from '../../app/job-rows';
@@ -71,7 +71,13 @@
   $effect(() => {
     if (app.savedPointId) untrack(load);
   });
-  onMount(() => change && section.scrollIntoView());
+  // svelte-ignore state_referenced_locally (only a change that it was opened with is scrolled to)
+  let mustShow = change !== undefined;
+  $effect(() => {
+    if (!page || !mustShow) return;
+    mustShow = false;
+    section.scrollIntoView();
+  });
 
   function changed(made: Change | undefined): void {
     change = made ?? change;
@@ -158,7 +164,7 @@
   section {
     flex: none;
     gap: 0.45rem;
-    max-height: 85vh;
+    max-height: 80vh;
   }
 
   .fills {

@@ -2,6 +2,7 @@
   import type { ApiResult } from '../../app/api';
   import type { TableRow } from '../../app/job-rows';
   import type { SortColumn } from '../../app/point-table';
+  import { dateAndTime } from '../format';
   import { axesOf, precisionMm } from './point-words';
   import type { Selection } from './selection.svelte';
 
@@ -15,7 +16,13 @@
   const { page, selection, onsort, onopen }: Props = $props();
   const axes = $derived(axesOf(page.job));
   const ticked = $derived(selection.size(page.found));
-  const WHEN = new Intl.DateTimeFormat([], { dateStyle: 'short', timeStyle: 'short', hourCycle: 'h23' });
+  const WHEN = new Intl.DateTimeFormat([], {
+    month: 'short',
+    day: 'numeric',
+    hour: '2-digit',
+    minute: '2-digit',
+    hourCycle: 'h23',
+  });
 
   function tick({ shiftKey }: MouseEvent, id: string): void {
     selection.toggle(id, shiftKey ? page.rows.map((row) => row.id) : undefined);
@@ -70,7 +77,7 @@
         {#each axes as { column, show } (column)}<td class="number">{show(row[column])}</td>{/each}
         <td class="number">{precisionMm(row.horizontalSdM, row.verticalSdM)}</td>
         <td class="number">{row.poleHeightM.toFixed(3)}</td>
-        <td class="number">{WHEN.format(row.measuredUnixMs)}</td>
+        <td class="number" title={dateAndTime(row.measuredUnixMs)}>{WHEN.format(row.measuredUnixMs)}</td>
         <td class="remarks">
           {#if row.simulated}<span class="badge simulated">SIMULATED</span>{/if}
           {#if row.state !== 'in-job'}<span class="badge idle">
@@ -112,6 +119,10 @@
     background: none;
   }
 
+  thead th:last-child {
+    padding-left: 0.9rem;
+  }
+
   .tick {
     width: 1.8rem;
   }
@@ -137,6 +148,7 @@
   }
 
   .remarks {
+    padding-left: 0.9rem;
     overflow-wrap: anywhere;
   }
 

@@ -38,8 +38,8 @@
 </script>
 
 <form id="reprocess" class="stack" onsubmit={submit}>
-  <div class="row spread">
-    <h2>Corrections</h2>
+  <h2>Corrections</h2>
+  <div class="row">
     <label class="choice">
       <input type="radio" name="source" value="stored" bind:group={source} /> Those received in the field
     </label>
@@ -93,11 +93,6 @@
 </form>
 
 <style>
-  .spread {
-    justify-content: start;
-  }
-
-  .spread > *,
   .choice {
     margin-right: 1rem;
   }

@@ -63,7 +63,12 @@
       pointRadius: pointStyle === 'circle' ? 1.5 : 3,
     });
     const datasets = [
-      { ...series('Points', placesOf(points), color, 'triangle'), pointRadius: 6, rotation: 180 },
+      {
+        ...series('Points', placesOf(points), color, 'triangle'),
+        pointRadius: 6,
+        rotation: 180,
+        backgroundColor: 'transparent',
+      },
       ...STYLES.map(([status, name, style]) =>
         series(STATUS_WORDS[status], placesOf(samples.filter((each) => each.status === status)), colour(name), style),
       ),
@@ -94,7 +99,7 @@
 </script>
 
 <figure class="panel stack">
-  <figcaption><strong>{title}</strong> <span class="quiet">north is up</span></figcaption>
+  <figcaption><strong>{title}</strong></figcaption>
   <div><canvas bind:this={canvas} aria-label={title}></canvas></div>
 </figure>
 

@@ -26,7 +26,21 @@
     },
   ]);
   const SATELLITES: Series[] = [{ label: 'Satellites', value: (sample) => sample.satellitesUsed }];
-  const AGE: Series[] = [{ label: 'Age', value: (sample) => sample.correctionAgeS }];
+  /** Age is a sawtooth, which over a long time would fill the chart. Its peaks are what matters. */
+  const PEAK_SPANS = 60;
+  const age: Series[] = $derived.by(() => {
+    const spanOf = (index: number): number => Math.floor((index * PEAK_SPANS) / samples.length);
+    const peaksS = new Float64Array(PEAK_SPANS);
+    samples.forEach(({ correctionAgeS = 0 }, index) => {
+      peaksS[spanOf(index)] = Math.max(peaksS[spanOf(index)], correctionAgeS);
+    });
+    const peakAt = new Map(samples.map((sample, index) => [sample, peaksS[spanOf(index)]]));
+    const isDense = samples.length > 3 * PEAK_SPANS;
+    const value = (sample: TraceSample): number | undefined =>
+      isDense && sample.correctionAgeS !== undefined ? peakAt.get(sample) : sample.correctionAgeS;
+    return [{ label: 'Age', value }];
+  });
+  const hasCorrections = $derived(samples.length === 0 || samples.some((each) => each.correctionAgeS !== undefined));
   const marks = $derived(
     review.points.filter(({ fromS, untilS }) => !span || (untilS >= span.fromS && fromS <= span.untilS)),
   );
@@ -43,10 +57,19 @@
 
 <div class="charts">
   <ConvergenceChart {samples} {marks} />
-  <ScatterChart title="Scatter (m from the {origin})" samples={samples.filter(counts)} points={marks.filter(counts)} />
+  <ScatterChart
+    title="East and north of the {origin} (m)"
+    samples={samples.filter(counts)}
+    points={marks.filter(counts)}
+  />
   <TimeChart title="Antenna's ellipsoidal height (m)" {samples} {marks} series={height} scale="fitted" />
   <TimeChart title="Satellites used" {samples} {marks} series={SATELLITES} />
-  <TimeChart title="Correction age (s)" {samples} {marks} series={AGE} />
+  <TimeChart
+    title={hasCorrections ? 'Correction age, at most (s)' : 'Correction age: none arrived'}
+    {samples}
+    {marks}
+    series={age}
+  />
   <SessionEvents events={review.events} />
 </div>
 
@@ -54,7 +77,7 @@
   .charts {
     display: grid;
     flex: none;
-    grid-auto-rows: 12.4rem;
+    grid-auto-rows: 11.6rem;
     grid-template-columns: repeat(auto-fit, minmax(max(22rem, 30%), 1fr));
     gap: 0.6rem;
   }

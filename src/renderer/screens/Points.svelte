@@ -43,7 +43,7 @@
             <select aria-label="Job" bind:value={job}>
               {#each jobs ?? [] as name (name)}<option value={name}>{name}</option>{/each}
             </select>
-            <p class="quiet">{description}</p>
+            <p class="quiet">{job === app.job?.name ? '' : description}</p>
             <ImportJobFile onimported={load} />
             <SaveJobFile {job} />
             <ExportButton {job} />

@@ -5,7 +5,7 @@
   import Empty from '../components/Empty.svelte';
   import SessionDetail from '../components/SessionDetail.svelte';
   import { ABSENT, dateAndTime } from '../format';
-  import { sessionDuration, shareFixed, timeToFix } from '../office/session-words';
+  import { sessionDuration, shareFixed, sourceWords, timeToFix } from '../office/session-words';
 
   type Listed = ApiResult<'listSessions'>[number];
 
@@ -36,7 +36,7 @@
           <th>Job</th>
           <th>Corrections</th>
           <th class="number">Duration</th>
-          <th class="number">Time to first fix</th>
+          <th class="number">Time to fix</th>
           <th class="number">Fixed</th>
           <th class="number">Points</th>
           <th>State</th>
@@ -47,9 +47,11 @@
         {#each sessions as session (session.id)}
           <tr>
             <th scope="row">{dateAndTime(session.startedUnixMs)}</th>
-            <td>{session.jobName ?? ABSENT}</td>
+            <td class="source">{session.jobName ?? ABSENT}</td>
             <td class="source">
-              {#if session.simulated}<span class="badge simulated">SIMULATED</span>{:else}{session.corrections}{/if}
+              {#if session.simulated}<span class="badge simulated">SIMULATED</span>{:else}{sourceWords(
+                  session.corrections,
+                )}{/if}
             </td>
             <td class="number">{sessionDuration(session)}</td>
             <td class="number">{timeToFix(session)}</td>
@@ -67,6 +69,10 @@
 {/if}
 
 <style>
+  th {
+    white-space: nowrap;
+  }
+
   .source {
     overflow-wrap: anywhere;
   }

@@ -2,7 +2,7 @@ import { openDatabase, type Database } from '../database';
 import { hasId, listOf, quoted, tablesOf, type Table } from '../tables';
 
 /** What stays on its computer. Every other table has to be reached from a job: a test holds that. */
-export const LOCAL_TABLES: readonly string[] = ['preferences'];
+export const LOCAL_TABLES: readonly string[] = ['preferences', 'connections', 'caster_passwords'];
 
 /** The tables under `root` by their references, `root` included. */
 function familyOf(tables: readonly Table[], root: string): Set<string> {
