@@ -1,37 +1,17 @@
-import { createServer } from 'node:net';
-import { join } from 'node:path';
-import { describe, expect, it, onTestFinished } from 'vitest';
-import { startSession } from '../../src/app/session';
+import { readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
+import { describe, expect, it } from 'vitest';
+import { LiveStatus } from '../../src/app/live-view';
+import { parsePlace } from '../../src/formats/place';
+import { toEcef } from '../../src/gnss/geodesy';
 import { readEphemerides } from '../../src/links/files';
-import { parseSource } from '../../src/links/source';
-import { DEFAULT_SETTINGS } from '../../src/rover/settings';
-import { openDatabase } from '../../src/store/database';
-import { SessionStore } from '../../src/store/sessions';
+import { linkFaults } from '../../src/renderer/connect/link-faults';
 import { galwayRoverBytes } from '../support/galway';
 import { dataPath, itNeeds } from '../support/needs';
-import { temporaryFolder, until } from '../support/programs';
-import { listen, scriptedCaster } from '../support/servers';
-
-function start(receiver, corrections, ephemerides = []) {
-  const database = openDatabase(join(temporaryFolder(), 'survey.db'));
-  const store = new SessionStore(database);
-  const events = [];
-  const session = startSession({
-    receiver: parseSource(receiver),
-    corrections: parseSource(corrections),
-    settings: DEFAULT_SETTINGS,
-    products: { ephemerides, antennas: [] },
-    store,
-    onEvent: (event) => events.push(event),
-  });
-  onTestFinished(async () => {
-    await session.stop();
-    database.close();
-  });
-  return { session, store, database, events };
-}
-
-const tcp = async (accept) => `tcp://127.0.0.1:${await listen(createServer(accept))}`;
+import { until } from '../support/programs';
+import { GGA } from '../support/receivers';
+import { scriptedCaster } from '../support/servers';
+import { start, tcp } from '../support/sessions';
 
 describe('a session', () => {
   it('can be stopped at once, and says so once and last', async () => {
@@ -83,5 +63,66 @@ describe('a session', () => {
     const place = (text) => /\$G.GGA,\d+\.\d\d,(\d{4}\.\d)\d+,N,(\d{5}\.\d)\d+,W/.exec(text)?.slice(1);
     // The receiver's own sentences are the reference, to a tenth of a minute.
     expect(await until(() => place(heard))).toEqual(place(log.toString('latin1')));
+  });
+});
+
+describe('a network mountpoint that sends nothing until it has a position', () => {
+  async function vrs() {
+    const heard = [];
+    const { port } = await scriptedCaster((socket) =>
+      socket.on('data', (bytes) => heard.push(String(bytes))).write('ICY 200 OK\r\n'),
+    );
+    return { source: `ntrip://127.0.0.1:${port}/VRS`, first: () => until(() => heard[0]) };
+  }
+
+  it("is told the receiver's own, while the engine has none", async () => {
+    const caster = await vrs();
+    start(await tcp((socket) => socket.write(GGA)), caster.source);
+    expect(await caster.first()).toMatch(/^\$GPGGA,\d{6}\.\d\d,4807.0380,N,01131.0000,E,1,10,1.0,592.3,M,/);
+  });
+
+  it("is told the user's, while the receiver has none", async () => {
+    const caster = await vrs();
+    start(await tcp(), caster.source, [], { approximateEcef: toEcef(parsePlace('33.5 S, 151.25 E')) });
+    expect(await caster.first()).toContain(',3330.0000,S,15115.0000,E,1,');
+  });
+});
+
+describe('the fault that the screen names', () => {
+  /** What it shows once there is something to show. */
+  const shown = (events) =>
+    until(() => {
+      const status = new LiveStatus();
+      for (const event of events) status.hear(event, 0, 0);
+      return linkFaults(status.view(0, () => undefined)).at(0);
+    });
+  const sending = (bytes) => tcp((socket) => socket.write(bytes));
+
+  it('is the receiver, when that sends only NMEA', async () => {
+    const { events } = start(await sending(GGA.repeat(300)), 'none:');
+    expect(await shown(events)).toEqual({ title: 'Receiver', text: expect.stringMatching(/only NMEA/) });
+  });
+
+  itNeeds('data')('is the receiver, within the first ten seconds of a link that is too slow', async () => {
+    const log = gunzipSync(readFileSync(dataPath('santo-domingo/saturated-link.ubx.gz')));
+    const seconds = [...log.toString('latin1').matchAll(/\$G.GGA,(\d\d)(\d\d)(\d\d)/g)].map((match) => ({
+      at: match.index,
+      second: 3600 * match[1] + 60 * match[2] + Number(match[3]),
+    }));
+    const { at } = seconds.find(({ second }) => second >= seconds[0].second + 10);
+    const { events } = start(await sending(log.subarray(0, at)), 'none:');
+    expect(await shown(events)).toEqual({ title: 'Receiver', text: expect.stringMatching(/too slow.*baud/s) });
+  });
+
+  itNeeds('data')('is the corrections, when the mountpoint sends SSR, and positions and the log go on', async () => {
+    const [ssr, log] = [readFileSync(dataPath('samples/rtcm3/rtcm-ssr.rtcm3')), galwayRoverBytes(20_000)];
+    const { port } = await scriptedCaster((socket) =>
+      socket.write(Buffer.concat([Buffer.from('ICY 200 OK\r\n'), ssr])),
+    );
+    const { events, store, session } = start(await sending(log), `ntrip://127.0.0.1:${port}/SSR`);
+    expect(await shown(events)).toEqual({ title: 'Corrections', text: expect.stringMatching(/RTCM-SSR.*not support/) });
+    await until(
+      () => store.summary(session.id).epochs > 0 && store.summary(session.id).rawBytes === ssr.length + log.length,
+    );
   });
 });

@@ -77,6 +77,26 @@ describe('the NTRIP client', () => {
     expect(await link.said(/no longer offers/)).toMatchObject({ state: 'retrying' });
   });
 
+  it('waits for a login that worked and is then refused, as when its lost connection is still counted', async () => {
+    const responses = ['ICY 200 OK\r\n#1', 'HTTP/1.1 401 Unauthorized\r\n\r\n', 'ICY 200 OK\r\n#2'];
+    const { port } = await scriptedCaster((socket, _, attempt) => socket.end(responses[attempt - 1]));
+    await watch(ntripConnector(source(port))).received('#1#2');
+  });
+
+  it('takes the first frame from the same read as a status line with headers in Latin-1', async () => {
+    const { port } = await answering('ICY 200 OK\r\nServer: Espa\xf1a\r\n\r\n\xd3\x00\x00\x47\xea\x4b');
+    await watch(ntripConnector(source(port))).received('\xd3\x00\x00\x47\xea\x4b');
+  });
+
+  it('says whether a silent mountpoint has been told the position', async () => {
+    const { port } = await answering('ICY 200 OK\r\n');
+    await watch(ntripConnector(source(port)), { quietMs: 50 }).said(/may be waiting for your position/);
+    await watch(
+      ntripConnector(source(port), () => '$GPGGA\r\n'),
+      { quietMs: 50 },
+    ).said(/has been told your position/);
+  });
+
   it('waits ever longer for a caster that accepts and then drops', async () => {
     const { port, requests } = await scriptedCaster((socket) => socket.end('ICY 200 OK\r\n#'));
     watch(ntripConnector(source(port)), { firstWaitMs: 20 });

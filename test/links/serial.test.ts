@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import { explainOpenFailure, serialConnector } from '../../src/links/serial';
@@ -61,6 +61,23 @@ describe('a serial link', () => {
 });
 
 describe('the list of ports', () => {
+  it('describes USB receivers and adapters from sysfs', async () => {
+    const [dev, sysfs] = [temporaryFolder(), temporaryFolder()];
+    const devices = [
+      ['ttyACM0', '1-1', '1-1:1.0', 'u-blox AG - www.u-blox.com', 'u-blox GNSS receiver'],
+      ['ttyUSB0', '1-2', '1-2:1.0/ttyUSB0', 'FTDI', 'FT232R USB UART'],
+    ];
+    for (const [name, usb, below, maker, product] of devices) {
+      for (const folder of [join(usb, below), name]) mkdirSync(join(sysfs, folder), { recursive: true });
+      writeFileSync(join(sysfs, usb, 'manufacturer'), `${maker}\n`);
+      writeFileSync(join(sysfs, usb, 'product'), `${product}\n`);
+      symlinkSync(join(sysfs, usb, below), join(sysfs, name, 'device'));
+      writeFileSync(join(dev, name), '');
+    }
+    const descriptions = (await portsByName(dev, sysfs)).map(({ description }) => description);
+    expect(descriptions).toEqual(['u-blox GNSS receiver', 'FTDI FT232R USB UART']);
+  });
+
   it('does without udevadm', async () => {
     vi.stubEnv('PATH', temporaryFolder());
     await expect(listSerialPorts()).resolves.toBeInstanceOf(Array);

@@ -26,15 +26,16 @@ const FORMAT_REMARKS: readonly (readonly [RegExp, string])[] = [
 const isPositioningType = (type: number): boolean =>
   (isLegacyType(type) && type <= 1004) || (isMsmType(type) && [107, 109, 111, 112].includes(Math.floor(type / 10)));
 
-function judgeContent({ format, formatDetails, fromNetwork, needsPosition }: MountpointEntry): Verdict {
+function judgeContent({ format, formatDetails, fromNetwork, needsPosition, location }: MountpointEntry): Verdict {
   if (/Trigpoint/i.test(formatDetails)) return ['yes', 'Trigpoint network'];
-  const types = Array.from(formatDetails.replace(/\([^)]*\)/g, ' ').matchAll(/\b[14]\d{3}\b/g), Number);
+  const types = Array.from(formatDetails.replace(/\([^)]*\)/g, ' ').matchAll(/\b[14]\d{3}(?!\d)/g), Number);
   if (types.includes(COMPACT_SSR)) return ['doubtful', 'Compact SSR: usable if it is CLAS'];
   const remark = FORMAT_REMARKS.find(([pattern]) => pattern.test(format))?.[1];
   if (remark) return ['no', remark];
   if (format !== '' && !/RTCM/i.test(format)) return ['no', `${format} is not supported`];
 
-  const kind = fromNetwork || needsPosition ? 'Network' : 'Single base';
+  // Some casters ask for the position on their single bases too.
+  const kind = fromNetwork || (needsPosition && !location) ? 'Network' : 'Single base';
   const observations = types.filter(isPositioningType);
   if (observations.some((type) => !isCompactMsmType(type)) || /MSM\s*[4-7]/i.test(`${format} ${formatDetails}`)) {
     return ['yes', kind];

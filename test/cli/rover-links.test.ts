@@ -1,0 +1,67 @@
+import { connect } from 'node:net';
+import { expect, it, onTestFinished } from 'vitest';
+import { itNeeds } from '../support/needs';
+import { runTrigpoint, startTrigpoint, temporaryFolder, until } from '../support/programs';
+import { GGA, onSerialPort, ublox } from '../support/receivers';
+import { tcp } from '../support/sessions';
+
+itNeeds('socat')('finds the baud rate and switches on raw messages when asked', async () => {
+  const receiver = ublox({ version: ['PROTVER=20.30', 'MOD=NEO-M8P-2'], messages: [0x0215, 0x0213] });
+  const { path } = await onSerialPort(receiver);
+  const program = startTrigpoint([
+    'rover',
+    '--receiver',
+    `serial:${path}?baud=auto`,
+    '--corrections',
+    'none:',
+    '--enable-raw',
+  ]);
+  await program.printed(/at 115200 baud[^]*The u-blox NEO-M8P-2 has switched on RXM-RAWX/);
+});
+
+it('names the link that is at fault', async () => {
+  const receiver = await tcp((socket) => socket.write(GGA.repeat(300)));
+  const program = startTrigpoint([
+    'rover',
+    '--receiver',
+    receiver,
+    '--corrections',
+    `serial:${temporaryFolder()}/radio`,
+  ]);
+  await program.printed(/^warning: receiver: .*only NMEA/m);
+  await program.printed(/^warning: corrections: The serial port \S+ does not exist/m);
+});
+
+it('serves its rows as NMEA', async () => {
+  const program = startTrigpoint([
+    'rover',
+    '--receiver',
+    'demo:?speed=50',
+    '--corrections',
+    'demo:',
+    '--nmea-port',
+    '0',
+  ]);
+  const [, port] = await program.printed(/Serving NMEA at 127\.0\.0\.1:(\d+)/);
+  let heard = '';
+  const client = connect(Number(port), '127.0.0.1')
+    .on('data', (bytes) => (heard += bytes))
+    .on('error', () => undefined);
+  onTestFinished(() => void client.destroy());
+  await until(() =>
+    /\$GNGGA,[\d.]+,3\d{3}\.\d{7},S,11\d{3}\.\d{7},E,8,.*\r\n\$GNGST.*\r\n\$GNRMC.*,S\*\w\w\r\n/.test(heard),
+  );
+  expect(await program.stop()).toMatchObject({ code: 0 });
+});
+
+const CASTER = 'ntrip://ann:s3cret@127.0.0.1/NET';
+it.each([
+  [['rover', '--receiver', 'none:', '--corrections', CASTER], /not a receiver/],
+  [['rover', '--receiver', 'demo:', '--corrections', 'demo:', `--corections=${CASTER}`], /unknown option/],
+  [['solve', '--corrections', CASTER, import.meta.filename], /^trigpoint: /],
+  [['replay', '--db', CASTER], /ann@127.0.0.1\/NET does not exist/],
+])('refuses %j without repeating the password', async (args, message) => {
+  const { code, stdout, stderr } = await runTrigpoint(args, { cwd: temporaryFolder() });
+  expect([code, stderr]).toEqual([1, expect.stringMatching(message)]);
+  expect(stdout + stderr).not.toContain('s3cret');
+});
