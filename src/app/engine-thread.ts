@@ -48,7 +48,8 @@ export class EngineThread {
       products: { ...products, ephemerides: [...products.ephemerides, ...ephemerides.values()] },
       pacing,
       receiverName: sourceName(receiver),
-      correctionsName: sourceName(corrections),
+      correctionsName: sourceName(corrections.kind === 'receiver' ? receiver : corrections),
+      onReceiverPort: corrections.kind === 'receiver',
     };
     this.calls = new WorkerCalls(createEngineWorker({ workerData }));
   }

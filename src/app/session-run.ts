@@ -120,7 +120,8 @@ export class SessionRun implements LinkSink {
         events.push(this.stamped({ level: event.level, text: event.text }));
       }
     }
-    if (news.length > 0 && this.record({ solutions, events })) news.forEach((event) => this.onEvent(event));
+    const frame = news.flatMap((event) => (event.kind === 'notice' && event.frame) || []).at(-1);
+    if (news.length > 0 && this.record({ solutions, events, frame })) news.forEach((event) => this.onEvent(event));
   }
 
   private stamped(event: Omit<StoredEvent, 'unixMs' | 'time'>): StoredEvent {

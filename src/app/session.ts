@@ -4,6 +4,7 @@ import { checkSources, pacingOf } from '../links/rover-links';
 import type { Source } from '../links/source';
 import type { RoverProducts, RoverSettings } from '../rover/settings';
 import type { Solution } from '../rover/solution';
+import type { ServiceFrame } from '../rover/sources/source';
 import type { SessionOutcome, SessionSetup, SessionStore } from '../store/sessions';
 import { SessionRun } from './session-run';
 
@@ -40,6 +41,8 @@ export interface SessionNotice {
   readonly text: string;
   /** The link that it is about, if it is about one. */
   readonly link?: LinkName;
+  /** Set when it says that the positions are in this frame. */
+  readonly frame?: ServiceFrame;
 }
 
 /** Plain JSON. `ended` comes once, and last. */

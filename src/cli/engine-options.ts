@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { InputError } from '../formats/input-error';
 import { isSystem, type System } from '../gnss/signals';
-import { readAntennas, readEphemerides, readOceanLoading } from '../links/files';
+import { readAntennas, readClasGrid, readEphemerides, readOceanLoading } from '../links/files';
 import { DEFAULT_SETTINGS, type RoverProducts, type RoverSettings } from '../rover/settings';
 import { ENGINE_SYSTEMS } from '../gnss/carriers';
 import { couldBe } from '../gnss/antenna-setup';
@@ -14,6 +14,7 @@ export interface EngineFlags extends Pick<RoverSettings, 'mode' | 'motion' | 'ba
   readonly nav?: readonly string[];
   readonly antex?: string;
   readonly blq?: string;
+  readonly clasGrid?: string;
 }
 
 export function parseSystems(text: string): System[] {
@@ -40,9 +41,10 @@ export function addEngineOptions(command: Command): Command {
       'from the mark up to the antenna reference point (default: from the RINEX header, else 0)',
       numberBetween(-100, 100, 'a height in metres, such as 1.8'),
     )
-    .option('--nav <file>', 'broadcast ephemerides, for positions without corrections; may be repeated', repeated)
+    .option('--nav <file>', 'broadcast ephemerides, for CLAS and for positions without corrections; may be repeated', repeated)
     .option('--antex <file>', 'antenna calibrations')
-    .option('--blq <file>', 'ocean loading, used where the corrections say that it is applied');
+    .option('--blq <file>', 'ocean loading, used where the corrections say that it is applied')
+    .option('--clas-grid <file>', 'for CLAS corrections: the grid definition, data/clas_grid.def in CLASLIB');
 }
 
 /** `ownAntennaType` is what the receiver's file says, where that is known. It saves reading every calibration. */
@@ -63,6 +65,7 @@ export function engineSetup(
       ephemerides: readEphemerides(flags.nav ?? [], warn),
       antennas: antex === undefined ? [] : readAntennas(antex, { wanted, warn }),
       loading: blq === undefined ? undefined : readOceanLoading(blq, warn),
+      clasGrid: flags.clasGrid === undefined ? undefined : readClasGrid(flags.clasGrid),
     },
   };
 }

@@ -29,4 +29,6 @@ export interface SatelliteMeasurement {
   readonly receivers: number;
   /** The error that corrections of this time have gathered since. */
   readonly ageing?: { readonly since: GpsTime; readonly sdM: number };
+  /** The same for the ionosphere on L1. */
+  readonly ionosphereAgeing?: { readonly since: GpsTime; readonly sdM: number };
 }

@@ -1,7 +1,7 @@
 import type { AntennaCalibration } from '../gnss/antenna';
 import { RAD_PER_DEG } from '../gnss/geodesy';
 import { receiverAntennaRangeM } from '../gnss/phase-centre';
-import type { SatelliteState } from '../gnss/orbit';
+import { inertialVelocityEcef, type SatelliteState } from '../gnss/orbit';
 import type { SatelliteId } from '../gnss/signals';
 import { emission, type Orbit, type Sight, type Site } from '../gnss/site';
 import type { GpsTime } from '../gnss/time';
@@ -68,7 +68,7 @@ export class ResidualModel {
         state = emission(orbit, site.time, pseudorangeM);
         sight = site.sight(state);
       }
-      const windUp = this.windUp(site, satellite, state);
+      const windUp = this.windUp(site, orbit, state);
       const residuals = signals.map((signal): SignalResidual => {
         const { system, band, wavelengthM } = signal.carrier;
         const modelM = sight.rangeM + (antenna ? receiverAntennaRangeM(antenna, system, band, sight) : 0);
@@ -83,9 +83,11 @@ export class ResidualModel {
     });
   }
 
-  private windUp({ sunEcef, positionEcef, frame }: Site, satellite: SatelliteId, state: SatelliteState): number {
+  private windUp({ sunEcef, orbitNormal, positionEcef, frame, time }: Site, { ephemeris }: Orbit, state: SatelliteState): number {
     if (!sunEcef) return 0;
-    const cycles = windUpCycles(state.positionEcef, sunEcef, positionEcef, frame, this.windUps.get(satellite));
+    const { satellite } = ephemeris;
+    const facingEcef = orbitNormal ? inertialVelocityEcef(ephemeris, time) : sunEcef;
+    const cycles = windUpCycles(state.positionEcef, facingEcef, positionEcef, frame, this.windUps.get(satellite));
     this.windUps.set(satellite, cycles);
     return cycles;
   }

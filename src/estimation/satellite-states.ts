@@ -1,5 +1,6 @@
 import type { Carrier } from '../gnss/carriers';
 import type { GpsTime } from '../gnss/time';
+import { Ageing } from './ageing';
 import { GaussMarkov } from './gauss-markov';
 import type { Combination, KalmanFilter, State } from './kalman';
 import type { SatelliteMeasurement } from './measurement';
@@ -73,7 +74,8 @@ export class SatelliteStates {
   private readonly geometry: GaussMarkov;
   private source?: number;
   private excessSdM = 0;
-  private ageing?: { readonly state: State; since?: GpsTime; sdM: number };
+  private readonly ageing: Ageing;
+  private readonly ionosphereAgeing: Ageing;
 
   constructor(
     private readonly filter: KalmanFilter,
@@ -83,11 +85,13 @@ export class SatelliteStates {
     this.ionosphere = new GaussMarkov(filter, IONOSPHERE_CORRELATION_TIME_S, first.ionosphereSdM);
     this.geometry = new GaussMarkov(filter, CORRELATION_TIME_S.geometry, first.geometrySdM);
     this.source = first.source;
+    this.ageing = new Ageing(filter);
+    this.ionosphereAgeing = new Ageing(filter);
   }
 
   advance(
     time: GpsTime,
-    { ionosphereSdM, geometrySdM, source, ageing }: SatelliteMeasurement,
+    { ionosphereSdM, geometrySdM, source, ageing, ionosphereAgeing }: SatelliteMeasurement,
     excessSdM: number,
   ): void {
     if (source !== this.source) {
@@ -98,7 +102,8 @@ export class SatelliteStates {
     this.ionosphere.advance(time - this.time, ionosphereSdM);
     this.disturb(time - this.time, excessSdM);
     this.geometry.advance(time - this.time, geometrySdM);
-    this.age(ageing);
+    this.ageing.advance(ageing);
+    this.ionosphereAgeing.advance(ionosphereAgeing);
     this.time = time;
   }
 
@@ -139,10 +144,8 @@ export class SatelliteStates {
       1,
       1,
     );
-    if (this.ageing) {
-      states.push(this.ageing.state);
-      coefficients.push(1);
-    }
+    this.ageing.enter(states, coefficients, 1);
+    this.ionosphereAgeing.enter(states, coefficients, factor);
     return { states, coefficients };
   }
 
@@ -158,7 +161,8 @@ export class SatelliteStates {
     this.forgetSignalsBefore(Infinity);
     this.filter.remove(this.ionosphere.state);
     this.filter.remove(this.geometry.state);
-    if (this.ageing) this.filter.remove(this.ageing.state);
+    this.ageing.remove();
+    this.ionosphereAgeing.remove();
   }
 
   /** A disturbance that has only now been noticed has already moved the ionosphere, and goes on doing so. */
@@ -167,16 +171,5 @@ export class SatelliteStates {
     const goingOnM2 = excessSdM ** 2 * Math.min(1, (2 * elapsedS) / IONOSPHERE_CORRELATION_TIME_S);
     this.filter.propagate(this.ionosphere.state, 1, goingOnM2 + risenM2 / 4);
     this.excessSdM = excessSdM;
-  }
-
-  /** The error of old corrections is a random walk that returns to zero when new ones arrive. */
-  private age(now: SatelliteMeasurement['ageing']): void {
-    if (!now && !this.ageing) return;
-    const ageing = (this.ageing ??= { state: this.filter.add(0, 0), sdM: 0 });
-    const sdM = now?.sdM ?? 0;
-    if (now?.since === ageing.since) this.filter.propagate(ageing.state, 1, Math.max(0, sdM ** 2 - ageing.sdM ** 2));
-    else this.filter.reset(ageing.state, 0, sdM ** 2);
-    ageing.since = now?.since;
-    ageing.sdM = sdM;
   }
 }

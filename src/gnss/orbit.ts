@@ -5,7 +5,7 @@ import { EARTH_ROTATION_RAD_S, RAD_PER_DEG } from './geodesy';
 import { type Band, frequencyHz, L1_HZ, numberOf, type SatelliteId, SPEED_OF_LIGHT_M_S, systemOf } from './signals';
 import { addSeconds, BEIDOU_TIME, type GpsTime, secondOfWeek } from './time';
 import { turnAxesAboutZ } from './rotation';
-import type { Vector3 } from './vector';
+import { add, cross, subtract, type Vector3 } from './vector';
 
 export interface SatelliteState {
   /** Of the antenna, in the Earth-fixed frame of that same instant. */
@@ -97,6 +97,17 @@ export function satelliteState(ephemeris: KeplerEphemeris, time: GpsTime, offset
   const relativityS = (-2 * sqrtGravity * sqrtSemiMajorAxis * eccentricity * sinAnomaly) / SPEED_OF_LIGHT_M_S ** 2;
   const driftS = (ephemeris.clockDriftSS + ephemeris.clockDriftRateSS2 * clockAgeS) * clockAgeS;
   return { positionEcef, clockS: ephemeris.clockBiasS + driftS + relativityS };
+}
+
+/** In the Earth-fixed frame, in metres a second. */
+export function velocityEcef(ephemeris: KeplerEphemeris, time: GpsTime): Vector3 {
+  return subtract(satelliteState(ephemeris, time, 0.5).positionEcef, satelliteState(ephemeris, time, -0.5).positionEcef);
+}
+
+/** The velocity against the stars, in the Earth-fixed axes. */
+export function inertialVelocityEcef(ephemeris: KeplerEphemeris, time: GpsTime): Vector3 {
+  const turning = cross([0, 0, EARTH_ROTATION_RAD_S], satelliteState(ephemeris, time).positionEcef);
+  return add(velocityEcef(ephemeris, time), turning);
 }
 
 function removeTilt([x, y, z]: Vector3): Vector3 {

@@ -20,6 +20,8 @@ export interface Orbit {
 export interface AppliedModels {
   readonly solidTide: boolean;
   readonly windUp: boolean;
+  /** Wind-up is that of satellites that face along their orbits, without turning to the Sun. */
+  readonly orbitNormal?: boolean;
   /** The displacement by ocean loading here and now, where that is applied. */
   readonly loadingM?: Enu;
 }
@@ -54,17 +56,19 @@ export class Site {
   readonly positionEcef: Vector3;
   /** Set where phase wind-up is applied, which needs it. */
   readonly sunEcef?: Vector3;
+  readonly orbitNormal: boolean;
 
   constructor(
     meanPositionEcef: Vector3,
     readonly time: GpsTime,
-    { solidTide, windUp, loadingM }: AppliedModels,
+    { solidTide, windUp, orbitNormal = false, loadingM }: AppliedModels,
   ) {
     this.place = toGeodetic(meanPositionEcef);
     this.frame = localFrame(this.place);
     this.troposphere = new Troposphere(this.place, time);
     this.positionEcef = solidTide ? add(meanPositionEcef, solidTideEcef(meanPositionEcef, time)) : meanPositionEcef;
     if (loadingM) this.positionEcef = add(this.positionEcef, fromEnu(this.frame, loadingM));
+    this.orbitNormal = orbitNormal;
     if (windUp) this.sunEcef = sunEcef(time);
   }
 

@@ -1,6 +1,7 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { AntexDecoder, type AntexOptions } from '../formats/antex';
 import { BlqDecoder } from '../formats/blq';
+import { GridDecoder, type GridNetwork } from '../formats/cssr/grid';
 import type { Decoder } from '../formats/decoder';
 import { GnssDecoder } from '../formats/gnss-decoder';
 import { InputError } from '../formats/input-error';
@@ -85,6 +86,10 @@ export function readPreciseOrbits(path: string, warn?: Warn): PreciseEpoch[] {
 
 export function readOceanLoading(path: string, warn?: Warn): OceanLoadingRecord[] {
   return [...decodeFile(path, new BlqDecoder(path, warn))];
+}
+
+export function readClasGrid(path: string): GridNetwork[] {
+  return [...decodeFile(path, new GridDecoder(path))];
 }
 
 export function readStationsFile(path: string): StationEntry[] {

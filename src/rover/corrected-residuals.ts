@@ -18,7 +18,7 @@ export function applyCorrections(
   return residuals.flatMap(({ satellite, sight, signals: observed }) => {
     const correction = corrections.satellites.get(satellite);
     if (!correction || sight.elevationRad < ELEVATION_MASK_RAD) return [];
-    const { clockM, ionosphereM, troposphereM, codeSdM, source, ageing } = correction;
+    const { clockM, ionosphereM, troposphereM, codeSdM, source, ageing, ionosphereAgeing } = correction;
     const commonM = clockM - troposphereM - corrections.zenithDelayM * sight.wetMapping;
     const signals = observed.flatMap(({ signal, codeM, phaseM }): SignalMeasurement[] => {
       const { carrier } = signal;
@@ -43,7 +43,7 @@ export function applyCorrections(
     const geometrySdM = Math.hypot(correction.geometrySdM * sight.wetMapping, LEAST_SD_M);
     const receivers = 1 + correction.stationNoiseShare;
     return signals.length > 0
-      ? { satellite, sight, signals, ionosphereSdM, geometrySdM, source, codeSdM, receivers, ageing }
+      ? { satellite, sight, signals, ionosphereSdM, geometrySdM, source, codeSdM, receivers, ageing, ionosphereAgeing }
       : [];
   });
 }

@@ -2,6 +2,7 @@ import type { SatelliteId, SignalCode } from '../gnss/signals';
 import type { AppliedModels, Orbit } from '../gnss/site';
 import type { GpsTime } from '../gnss/time';
 import type { Vector3 } from '../gnss/vector';
+import type { Reason } from './solution';
 
 export interface SignalCorrection {
   readonly code: SignalCode;
@@ -37,6 +38,8 @@ export interface SatelliteCorrection {
   readonly source: number;
   /** What the corrections have lost since their own time. Absent when they are of this instant. */
   readonly ageing?: { readonly since: GpsTime; readonly sdM: number };
+  /** The same for the ionosphere on L1, where that comes seldom enough to go stale by itself. */
+  readonly ionosphereAgeing?: { readonly since: GpsTime; readonly sdM: number };
 }
 
 /** What every source of corrections is turned into. */
@@ -61,4 +64,6 @@ export interface CorrectionModel {
   /** The orbit that a satellite's corrections refer to. */
   orbitOf(satellite: SatelliteId): Orbit | undefined;
   correctionsAt(positionEcef: Vector3, time: GpsTime): Corrections | undefined;
+  /** Why it gives nothing, where it knows more than its time tells. The position is absent when the rover has none. */
+  whyNone?(positionEcef?: Vector3): Reason | undefined;
 }

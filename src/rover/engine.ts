@@ -12,18 +12,21 @@ import { Rover } from './rover';
 import type { RoverProducts, RoverSettings } from './settings';
 import type { Solution } from './solution';
 import { RecognisedSource } from './sources/recognition';
+import type { Notice } from './sources/source';
 
 export type EngineLink = 'receiver' | 'corrections';
 
 export type EngineOutput =
   | { readonly kind: 'solution'; readonly solution: Solution }
-  | { readonly kind: 'notice'; readonly level: 'info' | 'warning'; readonly text: string };
+  | ({ readonly kind: 'notice' } & Notice);
 
 export interface EngineOptions {
   readonly settings: RoverSettings;
   readonly products: RoverProducts;
   readonly receiverName: string;
   readonly correctionsName: string;
+  /** The corrections come among the receiver's own bytes, and nothing comes on their link. */
+  readonly onReceiverPort?: boolean;
   /**
    * `live` solves each epoch as it arrives. `recorded` holds it until the corrections have passed its time or ended,
    * so that the result does not depend on how the two inputs interleave.
@@ -57,6 +60,7 @@ export class RoverEngine {
     this.decoder = new GnssDecoder(receiverName);
     this.source = new RecognisedSource({
       sourceName: correctionsName,
+      onReceiverPort: options.onReceiverPort,
       settings,
       products,
       pacing,
@@ -78,7 +82,8 @@ export class RoverEngine {
   }
 
   push(link: EngineLink, bytes: Uint8Array): EngineOutput[] {
-    return link === 'receiver' ? this.proceed(this.decoder.push(bytes), []) : this.proceed([], this.source.push(bytes));
+    const warnings = link === 'corrections' || this.options.onReceiverPort ? this.source.push(bytes) : [];
+    return this.proceed(link === 'receiver' ? this.decoder.push(bytes) : [], warnings);
   }
 
   end(link: EngineLink): EngineOutput[] {

@@ -3,6 +3,7 @@ import type { SatelliteMeasurement } from '../estimation/measurement';
 import { median } from '../estimation/statistics';
 import { slantFactor } from '../gnss/ionosphere';
 import type { GpsTime } from '../gnss/time';
+import type { Vector3 } from '../gnss/vector';
 import type { Resolution } from './ambiguity-resolution';
 import { OLDEST_CORRECTIONS_S, type CorrectionModel } from './corrections';
 import type { Reason } from './solution';
@@ -34,6 +35,9 @@ export function whyFloat({ failed, fixed }: Resolution, satellites: readonly Sat
   return failed === 'residuals' || converged ? 'validation-failed' : 'converging';
 }
 
-export function whyUncorrected({ time: since }: CorrectionModel, time: GpsTime): Reason {
+export function whyUncorrected(source: CorrectionModel, time: GpsTime, positionEcef?: Vector3): Reason {
+  const { time: since } = source;
+  const known = source.whyNone?.(positionEcef);
+  if (known) return known;
   return since !== undefined && time - since > OLDEST_CORRECTIONS_S ? 'corrections-old' : 'no-corrections';
 }

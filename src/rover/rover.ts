@@ -84,7 +84,9 @@ export class Rover {
       corrections ? withOwnLoading(corrections.models, loading, single.positionEcef, time) : NO_MODELS,
     );
     const prepared = { site, single, antenna, residuals: this.model.residuals(site, placed, antenna.calibration) };
-    if (!corrections) return uncorrected(prepared, whyUncorrected(source, time), source.time && time - source.time);
+    if (!corrections) {
+      return uncorrected(prepared, whyUncorrected(source, time, single.positionEcef), source.time && time - source.time);
+    }
 
     const satellites = applyCorrections(prepared.residuals, corrections, this.settings.mode);
     if (spareSatellites(satellites) < 0) {

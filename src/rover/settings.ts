@@ -1,3 +1,4 @@
+import type { GridNetwork } from '../formats/cssr/grid';
 import type { AntennaCalibration } from '../gnss/antenna';
 import type { Ephemeris } from '../gnss/ephemeris';
 import type { OceanLoadingRecord } from '../gnss/ocean-loading-record';
@@ -27,4 +28,6 @@ export interface RoverProducts {
   readonly antennas: readonly AntennaCalibration[];
   /** Where one of these is near the rover, it outranks the loading that the corrections interpolate. */
   readonly loading?: readonly OceanLoadingRecord[];
+  /** Needed for CLAS corrections alone. */
+  readonly clasGrid?: readonly GridNetwork[];
 }

@@ -1,5 +1,6 @@
 import { OFFICE_SCHEMA } from './office-schema';
 import { CONNECTIONS_SCHEMA } from './connections-schema';
+import { FRAME_SCHEMA } from './frame-schema';
 import { PURPOSE_SCHEMA } from './purpose-schema';
 import { JOBS_SCHEMA } from './jobs-schema';
 import { SESSIONS_SCHEMA } from './sessions-schema';
@@ -16,4 +17,5 @@ export const MIGRATIONS: readonly string[] = [
   JOBS_SCHEMA,
   OFFICE_SCHEMA,
   CONNECTIONS_SCHEMA,
+  FRAME_SCHEMA,
 ];

@@ -6,6 +6,7 @@ import type { LinkInput, LinkName, LinkState } from '../links/link';
 import { formatSource, type Source } from '../links/source';
 import type { RoverProducts, RoverSettings } from '../rover/settings';
 import type { Solution } from '../rover/solution';
+import type { ServiceFrame } from '../rover/sources/source';
 import { type Database, explainDatabaseError } from './database';
 import { packSatellites, rowOf } from './solution-rows';
 
@@ -61,6 +62,7 @@ export interface SessionRecords {
   readonly engineBreak?: EngineBreak;
   readonly solutions?: readonly Solution[];
   readonly events?: readonly StoredEvent[];
+  readonly frame?: ServiceFrame;
   /** Closes the session. */
   readonly outcome?: SessionOutcome;
 }
@@ -76,6 +78,7 @@ const SQL = {
   satellites: `INSERT INTO solution_satellites VALUES (@key, ${next('solution_satellites')}, @satellites)`,
   event: `INSERT INTO events VALUES (@key, ${next('events')}, @unixMs, @time, @level, @link, @state, @text)`,
   summary: `UPDATE sessions SET last_unix_ms = max(last_unix_ms, @unixMs), outcome = coalesce(@outcome, outcome),
+      frame = coalesce(@frame, frame),
       raw_bytes = raw_bytes + @rawBytes, epochs = epochs + @epochs, fixed_epochs = fixed_epochs + @fixedEpochs,
       first_gps_s = coalesce(first_gps_s, @first), first_fix_gps_s = coalesce(first_fix_gps_s, @firstFix),
       last_gps_s = coalesce(@last, last_gps_s)
@@ -103,7 +106,7 @@ export class SessionRecorder {
   }
 
   /** Stores all of these or none, and is on the disk when it returns. */
-  append({ raw = [], engineBreak, solutions = [], events = [], outcome }: SessionRecords, unixMs: number): void {
+  append({ raw = [], engineBreak, solutions = [], events = [], frame, outcome }: SessionRecords, unixMs: number): void {
     const { key, statements } = this;
     const fixed = solutions.filter(({ status }) => status === 'fixed');
     this.transaction(() => {
@@ -121,6 +124,7 @@ export class SessionRecorder {
         key,
         unixMs,
         outcome: outcome ?? null,
+        frame: frame ?? null,
         rawBytes: raw.reduce((sum, entry) => sum + (entry.kind === 'data' ? entry.bytes.length : 0), 0),
         epochs: solutions.length,
         fixedEpochs: fixed.length,

@@ -6,6 +6,7 @@ import type { LinkName, LinkState } from '../links/link';
 import { parseSource } from '../links/source';
 import type { RoverProducts, RoverSettings } from '../rover/settings';
 import type { Solution } from '../rover/solution';
+import type { ServiceFrame } from '../rover/sources/source';
 import type { Database } from './database';
 import {
   type NewSession,
@@ -29,6 +30,8 @@ export interface SessionSummary {
   /** The sources as the command line writes them, without passwords. */
   readonly receiver: string;
   readonly corrections: string;
+  /** The frame of its positions, where the corrections' service has one of its own. */
+  readonly frame?: ServiceFrame;
   readonly settings: RoverSettings;
   readonly startedUnixMs: number;
   /** When anything was last stored. */
@@ -52,6 +55,7 @@ interface SessionRow {
   readonly simulated: number;
   readonly receiver: string;
   readonly corrections: string;
+  readonly frame: ServiceFrame | null;
   readonly pacing: SessionSetup['pacing'];
   readonly settings_json: string;
   readonly products_sha256: string;
@@ -219,6 +223,7 @@ function summaryOf(row: SessionRow): SessionSummary {
     simulated: row.simulated !== 0,
     receiver: row.receiver,
     corrections: row.corrections,
+    ...(row.frame !== null && { frame: row.frame }),
     settings: JSON.parse(row.settings_json) as RoverSettings,
     startedUnixMs: row.started_unix_ms,
     lastUnixMs: row.last_unix_ms,

@@ -1,6 +1,7 @@
 import { streamVersionOf } from '../../formats/corrections/decode';
-import type { Decoder } from '../../formats/decoder';
 import { RtcmFramer } from '../../formats/rtcm/frame';
+import { CLAS_KINDS } from './clas/kinds';
+import { findsFrame } from './probe';
 import type { CorrectionSource, SourceContext } from './source';
 import { StreamSource } from './stream-source';
 
@@ -13,13 +14,9 @@ export interface CorrectionKind {
   open(context: SourceContext): CorrectionSource;
 }
 
-const findsFrame =
-  <Frame>(framer: Decoder<Frame>, isWanted: (frame: Frame) => boolean): Probe =>
-  (piece) =>
-    framer.push(piece).some(isWanted);
-
 /** The corrections that a rover can use. The kind that shows itself first in the input is taken. */
 export const CORRECTION_KINDS: readonly CorrectionKind[] = [
+  ...CLAS_KINDS,
   {
     probe: () => findsFrame(new RtcmFramer(), (frame) => streamVersionOf(frame) !== undefined),
     open: ({ sourceName }) => new StreamSource(sourceName),

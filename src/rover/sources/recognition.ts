@@ -3,7 +3,8 @@ import { InputError } from '../../formats/input-error';
 import { Unpacker } from '../../formats/unpack';
 import type { GpsTime } from '../../gnss/time';
 import type { CorrectionModel } from '../corrections';
-import { CORRECTION_KINDS } from './kinds';
+import { CLAS_KINDS, NO_L6_ON_THE_PORT } from './clas/kinds';
+import { CORRECTION_KINDS, type CorrectionKind, type Probe } from './kinds';
 import type { CorrectionSource, Notice, SourceContext } from './source';
 import { UnusableCorrections } from './unusable';
 
@@ -20,7 +21,8 @@ const NO_CORRECTIONS: CorrectionModel = { time: undefined, orbitOf: () => undefi
 export class RecognisedSource implements CorrectionSource {
   private readonly unpacker: Unpacker;
   private readonly unusable: UnusableCorrections;
-  private readonly probes = CORRECTION_KINDS.map((kind) => kind.probe());
+  private readonly kinds: readonly CorrectionKind[];
+  private readonly probes: readonly Probe[];
   private readonly held = new ByteQueue();
   private source?: CorrectionSource;
   private byteCount = 0;
@@ -29,6 +31,9 @@ export class RecognisedSource implements CorrectionSource {
   private advised = false;
 
   constructor(private readonly context: SourceContext) {
+    // A receiver's own observations must not be taken for those of a base.
+    this.kinds = context.onReceiverPort ? CLAS_KINDS : CORRECTION_KINDS;
+    this.probes = this.kinds.map((kind) => kind.probe());
     this.unpacker = new Unpacker(context.sourceName);
     this.unusable = new UnusableCorrections(context.sourceName);
   }
@@ -74,7 +79,7 @@ export class RecognisedSource implements CorrectionSource {
       this.held.append(piece);
       this.unusable.push(piece);
       const head = this.held.peek();
-      this.source = CORRECTION_KINDS.find((_, index) => this.probes[index](piece, head))?.open(this.context);
+      this.source = this.kinds.find((_, index) => this.probes[index](piece, head))?.open(this.context);
     }
     if (!this.source) return [];
     const before = this.held.length > 0 ? this.source.push(this.held.take()) : [];
@@ -83,9 +88,11 @@ export class RecognisedSource implements CorrectionSource {
 
   /** A live link never ends, so it is not refused: the rover goes on uncorrected, and says why. */
   private advice(): string[] {
-    const due = this.unusable.isNamed || this.byteCount >= PATIENCE.bytes || this.waitedS >= PATIENCE.seconds;
+    const { onReceiverPort } = this.context;
+    const isPlain = !onReceiverPort && (this.unusable.isNamed || this.byteCount >= PATIENCE.bytes);
+    const due = isPlain || this.waitedS >= PATIENCE.seconds;
     if (this.source || this.advised || !due || this.context.pacing !== 'live') return [];
     this.advised = true;
-    return [this.unusable.explain()];
+    return [onReceiverPort ? NO_L6_ON_THE_PORT : this.unusable.explain()];
   }
 }

@@ -3,9 +3,14 @@ import type { GpsTime } from '../../gnss/time';
 import type { CorrectionModel } from '../corrections';
 import type { RoverProducts, RoverSettings } from '../settings';
 
+/** `CLAS` is ITRF at the epoch of observation, as that service realises it. These names are stored. */
+export type ServiceFrame = 'CLAS';
+
 export interface Notice {
   readonly level: 'info' | 'warning';
   readonly text: string;
+  /** Set when the notice says that the corrections, and so the positions, are in this frame. */
+  readonly frame?: ServiceFrame;
 }
 
 /** What a source may know of the rover that it serves. */
@@ -14,6 +19,8 @@ export interface SourceContext {
   readonly settings: RoverSettings;
   readonly products: RoverProducts;
   readonly pacing: 'live' | 'recorded';
+  /** The bytes are the receiver's own, with the corrections among them. */
+  readonly onReceiverPort?: boolean;
   /** Those of the navigation files, and those that the receiver gave before the epoch being solved. */
   readonly ephemerides: EphemerisStore;
   /** Of the epoch that is next to be solved, or was last. It gives the week to corrections that state none. */

@@ -1,0 +1,33 @@
+import type { GpsTime } from '../gnss/time';
+import type { KalmanFilter, State } from './kalman';
+import type { SatelliteMeasurement } from './measurement';
+
+/** The error of old corrections: a random walk that starts afresh when new ones arrive. It has no state until needed. */
+export class Ageing {
+  private state?: State;
+  private since?: GpsTime;
+  private sdM = 0;
+
+  constructor(private readonly filter: KalmanFilter) {}
+
+  advance(now: SatelliteMeasurement['ageing']): void {
+    if (!now && !this.state) return;
+    const state = (this.state ??= this.filter.add(0, 0));
+    const sdM = now?.sdM ?? 0;
+    if (now?.since === this.since) this.filter.propagate(state, 1, Math.max(0, sdM ** 2 - this.sdM ** 2));
+    else this.filter.reset(state, 0, sdM ** 2);
+    this.since = now?.since;
+    this.sdM = sdM;
+  }
+
+  /** Adds its term to a combination. */
+  enter(states: State[], coefficients: number[], coefficient: number): void {
+    if (!this.state) return;
+    states.push(this.state);
+    coefficients.push(coefficient);
+  }
+
+  remove(): void {
+    if (this.state) this.filter.remove(this.state);
+  }
+}

@@ -1,0 +1,65 @@
+// What CLAS corrections leave, from the service's quality indicators, the corrections' ages, the rover's place in the
+// grid, and how the corrections themselves vary. docs/clas.md gives the reasons. Metres.
+import { zenithDelaySdM } from '../../../estimation/spatial-errors';
+import type { TroposphereGrid } from '../../../formats/cssr/messages';
+import { slantFactor } from '../../../gnss/ionosphere';
+import type { Sight } from '../../../gnss/site';
+import type { Weights } from '../interpolation';
+import { CLOCK_LAG_S, type CarriedClock } from './clock';
+import { quantisationSdM, type SlantIonosphere, type Trend } from './ionosphere';
+import type { SatelliteSet } from './network-set';
+
+/** Taken where the service says that it does not know its quality: poorer than 99 % of what it states. */
+const UNKNOWN = { troposphereM: 0.05, stecTecu: 400, rangeM: 0.3 } as const;
+
+const IONOSPHERE = {
+  verticalM: 0.004,
+  /** The indicator runs to hundreds of TECU where the error is centimetres, so it is taken as a relative measure. */
+  perQualityTecuM: 0.0001,
+  /** The service's picture lags, and a fast change is a gradient passing by. */
+  lagS: 10,
+  /** What a change between updates scatters by at the zenith, before any has been seen and at the least. */
+  priorChangeM: 0.012,
+  leastChangeM: 0.004,
+  updateS: 30,
+} as const;
+const TROPOSPHERE = { zenithM: 0.006, slantM: 0.003, slantPerZenith: 0.3, updateStepM: 0.003 } as const;
+const CLOCK = { leastOverLagM: 0.004, staleRateMS: 0.0005, updateS: 10 } as const;
+const CODE_M = 0.1;
+
+export function zenithSdM({ qualityM = UNKNOWN.troposphereM }: TroposphereGrid, weights: Weights, heightM: number): number {
+  return Math.hypot(TROPOSPHERE.zenithM, qualityM, zenithDelaySdM(weights.troposphereGrowth, heightM));
+}
+
+/** The part of the troposphere's error that differs between directions, as at the zenith. */
+export const geometrySdM = (zenithM: number): number => Math.hypot(TROPOSPHERE.slantM, TROPOSPHERE.slantPerZenith * zenithM);
+
+export const codeSdM = ({ rangeAccuracyM = UNKNOWN.rangeM }: SatelliteSet): number => Math.hypot(CODE_M, rangeAccuracyM);
+
+/** The part of the ionosphere's error that lasts from update to update. */
+export function ionosphereSdM(known: SatelliteSet, slant: SlantIonosphere, trend: Trend | undefined, sight: Sight): number {
+  return Math.hypot(
+    IONOSPHERE.verticalM * slantFactor(sight.elevationRad),
+    IONOSPHERE.perQualityTecuM * (known.stec.qualityTecu ?? UNKNOWN.stecTecu),
+    slant.interpolationSdM,
+    IONOSPHERE.lagS * (trend?.rateMS ?? 0),
+  );
+}
+
+/** The part that is new with each update, and grows until the next. */
+export function ionosphereAgeingSdM(known: SatelliteSet, trend: Trend | undefined, sight: Sight, ageS: number): number {
+  const slant = slantFactor(sight.elevationRad);
+  const seenM2 = ((IONOSPHERE.priorChangeM * slant) ** 2 + (trend?.scatterM2 ?? 0)) / (1 + (trend?.count ?? 0));
+  const changeM2 = Math.max(seenM2, (IONOSPHERE.leastChangeM * slant) ** 2);
+  const updates = ageS / IONOSPHERE.updateS;
+  return Math.sqrt(quantisationSdM(known) ** 2 + (changeM2 * (1 + updates + updates ** 2)) / 2);
+}
+
+/** The error of the clock, and of the troposphere's rounding. `ageS` is that of the atmosphere. */
+export function rangeAgeingSdM(clock: CarriedClock, sight: Sight, { ageS, clockAgeS }: { ageS: number; clockAgeS: number }): number {
+  const wanderM2S = Math.max(clock.wanderM2S, CLOCK.leastOverLagM ** 2 / CLOCK_LAG_S);
+  const staleM = CLOCK.staleRateMS * Math.max(0, clockAgeS - CLOCK.updateS);
+  return Math.sqrt(
+    wanderM2S * (CLOCK_LAG_S + ageS) + clock.doubtM2 + staleM ** 2 + (TROPOSPHERE.updateStepM * sight.wetMapping) ** 2,
+  );
+}
