@@ -2,6 +2,7 @@ import { version } from '../../package.json';
 import { InputError } from '../formats/input-error';
 import { fileChunks, readAntennas, readEphemerides } from '../links/files';
 import type { LinkName } from '../links/link';
+import { parseSource } from '../links/source';
 import { RoverEngine, type EngineOutput } from '../rover/engine';
 import type { RoverSettings } from '../rover/settings';
 import type { Database } from '../store/database';
@@ -45,6 +46,10 @@ function* storedChunks(sessions: SessionStore, id: string, link: LinkName): Gene
   for (const entry of sessions.rawLog(id)) if (entry.link === link && entry.kind === 'data') yield entry.bytes;
 }
 
+/** The stored link that the session's own corrections are in. */
+const correctionsLinkOf = (sessions: SessionStore, id: string): LinkName =>
+  parseSource(sessions.summary(id).corrections).kind === 'receiver' ? 'receiver' : 'corrections';
+
 function engineFor(sessions: SessionStore, request: ReprocessRequest, warn: (text: string) => void): RoverEngine {
   const { settings, products } = sessions.setup(request.sessionId);
   const navigation = request.navigation.map(({ path }) => path);
@@ -61,6 +66,7 @@ function engineFor(sessions: SessionStore, request: ReprocessRequest, warn: (tex
     },
     receiverName: 'The session',
     correctionsName: request.corrections?.name ?? "the session's own stream",
+    onReceiverPort: !request.corrections && correctionsLinkOf(sessions, request.sessionId) === 'receiver',
     pacing: 'recorded',
   });
 }
@@ -76,12 +82,13 @@ function* solveAgain(
   const engine = engineFor(sessions, request, warn);
   const storedBytes = rawBytesOf(database, sessionId);
   if (!storedBytes.receiver) throw new InputError('Nothing arrived from the receiver in this session.');
-  if (!corrections && !storedBytes.corrections) {
+  const ownLink = correctionsLinkOf(sessions, sessionId);
+  if (!corrections && !storedBytes[ownLink]) {
     throw new InputError("No corrections arrived in this session. Give a corrections file, or a base's RINEX file.");
   }
   const inputs = {
     receiver: storedChunks(sessions, sessionId, 'receiver'),
-    corrections: corrections ? fileChunks(corrections.path) : storedChunks(sessions, sessionId, 'corrections'),
+    corrections: corrections ? fileChunks(corrections.path) : storedChunks(sessions, sessionId, ownLink),
   };
   try {
     for (let readBytes = 0; !engine.finished;) {

@@ -41,7 +41,11 @@ export function addEngineOptions(command: Command): Command {
       'from the mark up to the antenna reference point (default: from the RINEX header, else 0)',
       numberBetween(-100, 100, 'a height in metres, such as 1.8'),
     )
-    .option('--nav <file>', 'broadcast ephemerides, for CLAS and for positions without corrections; may be repeated', repeated)
+    .option(
+      '--nav <file>',
+      'broadcast ephemerides, for CLAS and for positions without corrections; may be repeated',
+      repeated,
+    )
     .option('--antex <file>', 'antenna calibrations')
     .option('--blq <file>', 'ocean loading, used where the corrections say that it is applied')
     .option('--clas-grid <file>', 'for CLAS corrections: the grid definition, data/clas_grid.def in CLASLIB');

@@ -83,7 +83,11 @@ export class ResidualModel {
     });
   }
 
-  private windUp({ sunEcef, orbitNormal, positionEcef, frame, time }: Site, { ephemeris }: Orbit, state: SatelliteState): number {
+  private windUp(
+    { sunEcef, orbitNormal, positionEcef, frame, time }: Site,
+    { ephemeris }: Orbit,
+    state: SatelliteState,
+  ): number {
     if (!sunEcef) return 0;
     const { satellite } = ephemeris;
     const facingEcef = orbitNormal ? inertialVelocityEcef(ephemeris, time) : sunEcef;

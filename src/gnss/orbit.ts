@@ -101,7 +101,10 @@ export function satelliteState(ephemeris: KeplerEphemeris, time: GpsTime, offset
 
 /** In the Earth-fixed frame, in metres a second. */
 export function velocityEcef(ephemeris: KeplerEphemeris, time: GpsTime): Vector3 {
-  return subtract(satelliteState(ephemeris, time, 0.5).positionEcef, satelliteState(ephemeris, time, -0.5).positionEcef);
+  return subtract(
+    satelliteState(ephemeris, time, 0.5).positionEcef,
+    satelliteState(ephemeris, time, -0.5).positionEcef,
+  );
 }
 
 /** The velocity against the stars, in the Earth-fixed axes. */

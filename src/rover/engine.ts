@@ -17,15 +17,17 @@ import type { Notice } from './sources/source';
 export type EngineLink = 'receiver' | 'corrections';
 
 export type EngineOutput =
-  | { readonly kind: 'solution'; readonly solution: Solution }
-  | ({ readonly kind: 'notice' } & Notice);
+  { readonly kind: 'solution'; readonly solution: Solution } | ({ readonly kind: 'notice' } & Notice);
 
 export interface EngineOptions {
   readonly settings: RoverSettings;
   readonly products: RoverProducts;
   readonly receiverName: string;
   readonly correctionsName: string;
-  /** The corrections come among the receiver's own bytes, and nothing comes on their link. */
+  /**
+   * The corrections come among the receiver's own bytes. When `live`, nothing comes on their link. When `recorded`,
+   * they are read ahead, so those bytes are given on both links.
+   */
   readonly onReceiverPort?: boolean;
   /**
    * `live` solves each epoch as it arrives. `recorded` holds it until the corrections have passed its time or ended,
@@ -82,7 +84,8 @@ export class RoverEngine {
   }
 
   push(link: EngineLink, bytes: Uint8Array): EngineOutput[] {
-    const warnings = link === 'corrections' || this.options.onReceiverPort ? this.source.push(bytes) : [];
+    const { onReceiverPort, pacing } = this.options;
+    const warnings = link === 'corrections' || (onReceiverPort && pacing === 'live') ? this.source.push(bytes) : [];
     return this.proceed(link === 'receiver' ? this.decoder.push(bytes) : [], warnings);
   }
 

@@ -85,7 +85,11 @@ export class Rover {
     );
     const prepared = { site, single, antenna, residuals: this.model.residuals(site, placed, antenna.calibration) };
     if (!corrections) {
-      return uncorrected(prepared, whyUncorrected(source, time, single.positionEcef), source.time && time - source.time);
+      return uncorrected(
+        prepared,
+        whyUncorrected(source, time, single.positionEcef),
+        source.time && time - source.time,
+      );
     }
 
     const satellites = applyCorrections(prepared.residuals, corrections, this.settings.mode);

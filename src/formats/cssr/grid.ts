@@ -28,8 +28,8 @@ function cellsOf(text: string): string[] {
   const plain = text.normalize('NFKC').replace(/^[\s,;|]+|[\s,;|]+$/g, '');
   const quoted = /^"[^"]*"([\s,;|]+"[^"]*")*$/.test(plain) ? plain.match(/(?<=(?:^|"[\s,;|]+)")[^"]*(?=")/g) : null;
   const cells = plain.split(/[\s;|]+/);
-  return (quoted ?? (cells.length < COLUMNS.length || /,\s/.test(plain) ? plain.split(/[\s,;|]+/) : cells)).map((cell) =>
-    cell.trim(),
+  return (quoted ?? (cells.length < COLUMNS.length || /,\s/.test(plain) ? plain.split(/[\s,;|]+/) : cells)).map(
+    (cell) => cell.trim(),
   );
 }
 
@@ -45,7 +45,9 @@ export class GridDecoder extends TextFileDecoder<GridNetwork> {
   protected read(line: Line): void {
     const text = line.text();
     if (text.startsWith('<CSSR')) {
-      throw new InputError(`${this.sourceName} is a grid definition in the form of 2018. The present one is needed. ${WHERE_TO_GET_THE_GRID}`);
+      throw new InputError(
+        `${this.sourceName} is a grid definition in the form of 2018. The present one is needed. ${WHERE_TO_GET_THE_GRID}`,
+      );
     }
     const cells = cellsOf(text);
     const isHeading = !NUMBER.test(cells[0]) && (this.networks.size === 0 || /^(#|Compact|$)/i.test(cells[0]));
@@ -57,7 +59,8 @@ export class GridDecoder extends TextFileDecoder<GridNetwork> {
 
   protected finish(): void {
     const { sourceName, unfinishedLine } = this;
-    if (unfinishedLine) throw new InputError(`${sourceName} is cut off or damaged in its last line, ${unfinishedLine}.`);
+    if (unfinishedLine)
+      throw new InputError(`${sourceName} is cut off or damaged in its last line, ${unfinishedLine}.`);
     if (this.networks.size === 0) throw new InputError(`${sourceName} has no grid point. ${WHERE_TO_GET_THE_GRID}`);
     for (const [network, byNumber] of [...this.networks].sort(([a], [b]) => a - b)) {
       const points = Array.from({ length: byNumber.size }, (_, index) => {

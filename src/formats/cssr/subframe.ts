@@ -19,7 +19,7 @@ function readAll(frames: readonly L6Frame[], mask: Mask | undefined): { readings
   const readings: Reading[] = [];
   let leftBits = reader.remainingBits;
   try {
-    for (let reading; (reading = readMessage(reader, mask)) && reader.remainingBits >= spareBits; ) {
+    for (let reading; (reading = readMessage(reader, mask)) && reader.remainingBits >= spareBits;) {
       readings.push(reading);
       mask = reading.mask;
       leftBits = reader.remainingBits;

@@ -27,17 +27,28 @@ const TROPOSPHERE = { zenithM: 0.006, slantM: 0.003, slantPerZenith: 0.3, update
 const CLOCK = { leastOverLagM: 0.004, staleRateMS: 0.0005, updateS: 10 } as const;
 const CODE_M = 0.1;
 
-export function zenithSdM({ qualityM = UNKNOWN.troposphereM }: TroposphereGrid, weights: Weights, heightM: number): number {
+export function zenithSdM(
+  { qualityM = UNKNOWN.troposphereM }: TroposphereGrid,
+  weights: Weights,
+  heightM: number,
+): number {
   return Math.hypot(TROPOSPHERE.zenithM, qualityM, zenithDelaySdM(weights.troposphereGrowth, heightM));
 }
 
 /** The part of the troposphere's error that differs between directions, as at the zenith. */
-export const geometrySdM = (zenithM: number): number => Math.hypot(TROPOSPHERE.slantM, TROPOSPHERE.slantPerZenith * zenithM);
+export const geometrySdM = (zenithM: number): number =>
+  Math.hypot(TROPOSPHERE.slantM, TROPOSPHERE.slantPerZenith * zenithM);
 
-export const codeSdM = ({ rangeAccuracyM = UNKNOWN.rangeM }: SatelliteSet): number => Math.hypot(CODE_M, rangeAccuracyM);
+export const codeSdM = ({ rangeAccuracyM = UNKNOWN.rangeM }: SatelliteSet): number =>
+  Math.hypot(CODE_M, rangeAccuracyM);
 
 /** The part of the ionosphere's error that lasts from update to update. */
-export function ionosphereSdM(known: SatelliteSet, slant: SlantIonosphere, trend: Trend | undefined, sight: Sight): number {
+export function ionosphereSdM(
+  known: SatelliteSet,
+  slant: SlantIonosphere,
+  trend: Trend | undefined,
+  sight: Sight,
+): number {
   return Math.hypot(
     IONOSPHERE.verticalM * slantFactor(sight.elevationRad),
     IONOSPHERE.perQualityTecuM * (known.stec.qualityTecu ?? UNKNOWN.stecTecu),
@@ -56,7 +67,11 @@ export function ionosphereAgeingSdM(known: SatelliteSet, trend: Trend | undefine
 }
 
 /** The error of the clock, and of the troposphere's rounding. `ageS` is that of the atmosphere. */
-export function rangeAgeingSdM(clock: CarriedClock, sight: Sight, { ageS, clockAgeS }: { ageS: number; clockAgeS: number }): number {
+export function rangeAgeingSdM(
+  clock: CarriedClock,
+  sight: Sight,
+  { ageS, clockAgeS }: { ageS: number; clockAgeS: number },
+): number {
   const wanderM2S = Math.max(clock.wanderM2S, CLOCK.leastOverLagM ** 2 / CLOCK_LAG_S);
   const staleM = CLOCK.staleRateMS * Math.max(0, clockAgeS - CLOCK.updateS);
   return Math.sqrt(

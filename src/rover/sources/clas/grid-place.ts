@@ -50,7 +50,11 @@ export class GridPlace {
     const weights = this.grid.interpolator.weights(known, this.groundEcef);
     const around = known
       .filter(({ index }) => weights.byStation.has(index))
-      .map(({ index, positionEcef }) => ({ positionEcef, value: values[index] ?? 0, weight: weights.byStation.get(index) ?? 0 }));
+      .map(({ index, positionEcef }) => ({
+        positionEcef,
+        value: values[index] ?? 0,
+        weight: weights.byStation.get(index) ?? 0,
+      }));
     return { value: around.reduce((sum, { value, weight }) => sum + value * weight, 0), weights, around };
   }
 }
@@ -68,7 +72,9 @@ export class Grid {
   constructor(definitions: readonly GridNetwork[]) {
     this.networks = definitions.map((definition) => ({
       definition,
-      points: definition.points.flatMap((point, index) => (point.heightM === 0 ? { index, positionEcef: toEcef(point) } : [])),
+      points: definition.points.flatMap((point, index) =>
+        point.heightM === 0 ? { index, positionEcef: toEcef(point) } : [],
+      ),
       interpolator: new Interpolator(),
     }));
   }

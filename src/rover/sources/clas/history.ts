@@ -27,7 +27,12 @@ export class History {
   }
 
   /** The message whose update interval, or so many of them, holds this time. */
-  validAt<Part extends keyof CssrContent>(part: Part, network: number, time: GpsTime, intervals = 1): With<Part> | undefined {
+  validAt<Part extends keyof CssrContent>(
+    part: Part,
+    network: number,
+    time: GpsTime,
+    intervals = 1,
+  ): With<Part> | undefined {
     const latest = this.all(part, network).findLast((message) => message.time <= time);
     return latest && time < latest.time + intervals * latest.updateIntervalS ? latest : undefined;
   }

@@ -31,7 +31,9 @@ const STATION_DISTANCE_M = 20_000;
 /** The variance of a difference over 10 km, as the differences between these points imply it. */
 function roughness({ around }: Interpolated): number {
   const pairs = around.flatMap((a, k) =>
-    around.slice(0, k).map((b) => (a.value - b.value) ** 2 / ionosphereGrowth(distance(a.positionEcef, b.positionEcef))),
+    around
+      .slice(0, k)
+      .map((b) => (a.value - b.value) ** 2 / ionosphereGrowth(distance(a.positionEcef, b.positionEcef))),
   );
   return pairs.reduce((sum, each) => sum + each / pairs.length, 0);
 }

@@ -9,7 +9,12 @@ import { rangeCorrection, type Ephemerides } from './range';
 import { zenithDelays } from './troposphere';
 
 /** Ocean loading is applied, but the service does not send it: it comes from the rover's own records. */
-const MODELS: AppliedModels = { solidTide: true, windUp: true, orbitNormal: true, loadingM: { east: 0, north: 0, up: 0 } };
+const MODELS: AppliedModels = {
+  solidTide: true,
+  windUp: true,
+  orbitNormal: true,
+  loadingM: { east: 0, north: 0, up: 0 },
+};
 /** A rate is not trusted for longer than it took to measure. */
 const LONGEST_TREND_S = 60;
 
@@ -23,7 +28,8 @@ export function localCorrections(
   const sets = broadcast.setsOf(place.network);
   const set = sets.at(0);
   const ageS = time - (set?.time ?? -Infinity);
-  const zenith = set && ageS >= -1 && ageS <= OLDEST_CORRECTIONS_S ? zenithDelays(set.troposphere, place, site) : undefined;
+  const zenith =
+    set && ageS >= -1 && ageS <= OLDEST_CORRECTIONS_S ? zenithDelays(set.troposphere, place, site) : undefined;
   if (!set || !zenith) return undefined;
   const zenithDelaySdM = errors.zenithSdM(set.troposphere, zenith.weights, site.place.heightM);
   const trends = ionosphereTrends(sets, place);

@@ -69,14 +69,16 @@ export function networkSet(
       if (!common || commonCodeM === undefined || ownCodeM === undefined) continue;
       const phaseBiasM = -(own.biasM + common.biasM);
       const counter = 4 * common.discontinuity + own.discontinuity;
-      const was = last?.counters.get(code) === counter ? last.signals.find((signal) => signal.code === code) : undefined;
+      const was =
+        last?.counters.get(code) === counter ? last.signals.find((signal) => signal.code === code) : undefined;
       const continues = was?.phaseBiasM !== undefined && Math.abs(phaseBiasM - was.phaseBiasM) < WRAP_M;
       const discontinuity = continues ? was.discontinuity : newArc();
       signals.push({ code, codeBiasM: -(commonCodeM + ownCodeM), phaseBiasM, discontinuity, integer: true });
       counters.set(code, counter);
     }
     const stec = { ...polynomial, ...residuals };
-    if (signals.length > 0) satellites.set(satellite, { orbit, rangeAccuracyM: accuracies?.get(satellite), stec, signals, counters });
+    if (signals.length > 0)
+      satellites.set(satellite, { orbit, rangeAccuracyM: accuracies?.get(satellite), stec, signals, counters });
   }
   return { network, time, gridPoints, troposphere, orbits, satellites };
 }

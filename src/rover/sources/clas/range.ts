@@ -45,7 +45,8 @@ export function rangeCorrection(
   const travelS = distance(satelliteState(ephemeris, time).positionEcef, positionEcef) / SPEED_OF_LIGHT_M_S;
   const state = satelliteState(ephemeris, time, -travelS);
   const sight = site.sight(state);
-  const issueM = placedBy === ephemeris ? 0 : sight.rangeM - site.sight(satelliteState(placedBy, time, -travelS)).rangeM;
+  const issueM =
+    placedBy === ephemeris ? 0 : sight.rangeM - site.sight(satelliteState(placedBy, time, -travelS)).rangeM;
   const offsetEcef = orbitOffsetEcef(correction, state.positionEcef, velocityEcef(ephemeris, time));
   const shiftM = dot(subtract(offsetEcef, lessPermanentTideEcef(site)), sight.directionEcef);
   return { rangeM: issueM + shiftM + shapiroDelayM(state.positionEcef, positionEcef), sight };

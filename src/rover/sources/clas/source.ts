@@ -100,7 +100,9 @@ export class ClasSource implements CorrectionSource {
         seen.atmosphere ||= item.message.stecResiduals !== undefined;
       } else {
         seen.alert = true;
-        warnings.push(`CLAS says in ${context.sourceName} that it is not to be used. Its corrections are dropped while it does.`);
+        warnings.push(
+          `CLAS says in ${context.sourceName} that it is not to be used. Its corrections are dropped while it does.`,
+        );
       }
     }
     // A live link never ends, so it is not refused: the rover goes on uncorrected, and says why.
