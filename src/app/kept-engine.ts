@@ -79,7 +79,9 @@ export class KeptEngine {
     if (recovered) this.fault = undefined;
     this.host.publish([
       ...(recovered ? [this.notice('info', 'The engine has started afresh, and is solving again.')] : []),
-      ...outputs.map((output) => (output.kind === 'notice' ? this.notice(output.level, output.text) : output)),
+      ...outputs.map((output) =>
+        output.kind === 'notice' ? { ...output, ...this.notice(output.level, output.text) } : output,
+      ),
     ]);
     if (error !== undefined) this.halt(error);
   }

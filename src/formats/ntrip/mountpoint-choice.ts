@@ -15,6 +15,7 @@ type Verdict = readonly [MountpointChoice['usable'], string];
 const MEAN_RADIUS_KM = 6371;
 /** Beyond this the atmosphere differs too much for a single base to fix promptly. */
 const FAR_BASE_KM = 50;
+const USELESS_BASE_KM = 200;
 const COMPACT_SSR = 4073;
 const FORMAT_REMARKS: readonly (readonly [RegExp, string])[] = [
   [/SPARTN/i, 'SPARTN is not supported'],
@@ -58,10 +59,12 @@ function distanceKm(from: Geodetic, { latitudeDeg, longitudeDeg }: NonNullable<M
 function choiceOf(entry: MountpointEntry, from?: Geodetic): MountpointChoice {
   const [usable, verdict] = judgeContent(entry);
   const distance = from && entry.location && distanceKm(from, entry.location);
-  const isFar = verdict.startsWith('Single base') && distance !== undefined && distance > FAR_BASE_KM;
-  return isFar
-    ? { ...entry, usable: 'doubtful', verdict: 'Single base, too far to fix reliably', distanceKm: distance }
-    : { ...entry, usable, verdict, distanceKm: distance };
+  const baselineKm = verdict.startsWith('Single base') ? distance : undefined;
+  const choice = { ...entry, usable, verdict, distanceKm: distance };
+  if (baselineKm === undefined || baselineKm <= FAR_BASE_KM) return choice;
+  return baselineKm > USELESS_BASE_KM
+    ? { ...choice, usable: 'no', verdict: 'Single base, too far' }
+    : { ...choice, usable: 'doubtful', verdict: 'Single base, far' };
 }
 
 /** Nearest first. A usable network that states no place comes before all, and anything else without one after. */

@@ -14,13 +14,17 @@
   };
 </script>
 
-{#snippet link(title: string, { state, text }: LinkStatus)}
+{#snippet link(title: string, { state, text }: LinkStatus, fault?: string)}
   <div>
     <strong>{title}</strong>
     {#if app.lost}
       <span class="badge idle">unknown</span>
     {:else if live.running}
-      <span class="badge {TONES[state]}">{state}</span>
+      {#if fault && state === 'connected'}
+        <span class="badge caution">connected, with a fault</span>
+      {:else}
+        <span class="badge {TONES[state]}">{state}</span>
+      {/if}
       <p class="quiet">{text}</p>
     {:else}
       <span class="badge idle">closed</span>
@@ -30,8 +34,8 @@
 
 <section class="panel stack" aria-label="Links and notices">
   <div class="log stack scrolls">
-    {@render link('Receiver', live.links.receiver)}
-    {@render link('Corrections', live.links.corrections)}
+    {@render link('Receiver', live.links.receiver, live.faults.receiver)}
+    {@render link('Corrections', live.links.corrections, live.faults.corrections)}
     <EventList events={live.notices} />
   </div>
   {#if live.running && !live.replay}

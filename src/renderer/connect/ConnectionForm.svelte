@@ -111,6 +111,10 @@
     gap: 0.6rem;
   }
 
+  .parts :global(section > label) {
+    flex: none;
+  }
+
   .parts :global(.message) {
     font-size: 0.92rem;
   }

@@ -81,7 +81,12 @@
       <label>User <input bind:value={draft.caster.user} spellcheck="false" autocomplete="off" /></label>
       <label>
         Password
-        <input type="password" bind:value={password} autocomplete="off" placeholder={hasPassword ? 'Remembered' : ''} />
+        <input
+          type="password"
+          bind:value={password}
+          autocomplete="off"
+          placeholder={hasPassword ? (storesPasswords ? 'Stored' : 'Kept for now') : ''}
+        />
       </label>
       {#if hasPassword}<button type="button" onclick={() => asking.run(forget)}>Forget</button>{/if}
     </div>

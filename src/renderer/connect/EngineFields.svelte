@@ -32,8 +32,11 @@
 
 <style>
   .systems {
-    display: flex;
-    flex-wrap: wrap;
-    gap: 0 0.8rem;
+    display: grid;
+    grid-template-columns: 1fr 1fr;
+  }
+
+  .systems label {
+    min-height: 1.9rem;
   }
 </style>

@@ -34,7 +34,7 @@
   <button type="button" disabled={checking.busy} onclick={() => checking.run(check)}>
     {checking.busy ? 'Listening…' : 'Check the receiver'}
   </button>
-  {#if checked?.receiver === receiver}
+  {#if checked && JSON.stringify(checked.receiver) === JSON.stringify(receiver)}
     <Failure error={checking.error} />
     {#if checked.found}
       {@const { text, hasBinary, place } = checked.found}

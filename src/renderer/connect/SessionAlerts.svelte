@@ -24,7 +24,7 @@
   <section class="replay simulated row" aria-label="Replay">
     <p>
       <strong>REPLAY{live.running ? '' : ' ENDED'}</strong> of the session of {dateAndTime(live.replay.startedUnixMs)}.
-      This is not where you are now.
+      This is not where you are now. Heights are the antenna's.
     </p>
     {#if live.running}
       <ReplaySpeed speed={live.replay.speed} onchoose={(speed) => app.task.run(() => api.setReplaySpeed({ speed }))} />

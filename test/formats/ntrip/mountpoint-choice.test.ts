@@ -41,7 +41,7 @@ it.each([
 it('puts the nearest first across the date line, and doubts a far base but not a network', () => {
   const rows = [
     ['NOWHERE', '0;0'],
-    ['FAR', '-17;178'],
+    ['FAR', '-17;179'],
     ['NEAR', '-17;180.1'],
     ['FARNET', '-20;179.9', 1],
     ['VRS', '0;0', 1],
@@ -69,5 +69,5 @@ itNeeds('data')('sorts a national network from Madrid', () => {
   );
   expect(located[0]).toMatchObject({ usable: 'yes', identifier: expect.stringMatching(/Madrid/i) });
   expect(located.at(-1).distanceKm).toBeGreaterThan(1700); // the Azores
-  expect(located.at(-1).usable).toBe('doubtful');
+  expect(located.at(-1).usable).toBe('no');
 });
