@@ -1,5 +1,7 @@
 import type { Ephemeris } from '../gnss/ephemeris';
 import type { ObservationEpoch, ReceiverDescription } from '../gnss/observations';
+import type { SatelliteId } from '../gnss/signals';
+import type { GpsTime } from '../gnss/time';
 
 /**
  * Turns bytes into values, however the bytes are cut into chunks. Both methods throw an `InputError` that names the
@@ -18,3 +20,15 @@ export type GnssMessage =
   | { readonly kind: 'receiver'; readonly receiver: ReceiverDescription }
   /** Damage that was survived, as a sentence that names the source and the place. */
   | { readonly kind: 'warning'; readonly text: string };
+
+/** What RTCM leaves unsaid, chiefly its week. With neither time, the week numbers of its ephemerides decide. */
+export interface Hints {
+  /** A time within three days of the data's start, as soon as one is known. */
+  readonly near?: () => GpsTime | undefined;
+  /** Settles the era of GPS's 10-bit week: today, for a file. Without it, the era is that from 2019 to 2038. */
+  readonly notAfter?: GpsTime;
+  /** MSM4 and MSM6 state none, so without these their GLONASS phases begin with each satellite's ephemeris. */
+  readonly glonassChannels?: ReadonlyMap<SatelliteId, number>;
+  /** Someone is waiting, and is warned if the data stay undated. */
+  readonly live?: boolean;
+}

@@ -1,15 +1,22 @@
 import { InputError } from './input-error';
+import { SpartnFramer } from './spartn';
 import { decodeText } from './text/encoding';
 
 /** How much of a file {@link kindOf} looks at. */
 export const KIND_HEAD_BYTES = 4096;
 
 export const NMEA_KIND = 'NMEA text, which has positions but no raw measurements';
+export const CORRECTIONS_KIND = 'a corrections stream';
 export const UBX_KIND = 'a u-blox UBX log';
+
+const RINEX_OBSERVATIONS = /^.{55,65}CRINEX VERS|^.{20}O.{35,45}RINEX VERSION/;
+
+export const isRinexObservations = (head: Uint8Array): boolean =>
+  RINEX_OBSERVATIONS.test(decodeText(head).replace(/^\s*[\r\n]/, ''));
 
 /** Each pattern is tried on the text from the first line that is not empty. */
 const TEXT_KINDS: readonly (readonly [RegExp, string])[] = [
-  [/^.{55,65}CRINEX VERS|^.{20}O.{35,45}RINEX VERSION/, 'a RINEX observation file'],
+  [RINEX_OBSERVATIONS, 'a RINEX observation file'],
   [/^.{20}[NGHLEJ].{35,45}RINEX VERSION/, 'a RINEX navigation file'],
   [/^.{20}C.{35,50}RINEX VERSION/, 'a RINEX clock file'],
   [/^.{20}M.{35,45}RINEX VERSION/, 'a RINEX weather file'],
@@ -61,9 +68,11 @@ function binaryKindOf(head: Uint8Array): string | undefined {
     if (startsRun(head, at, sbf)) return 'a Septentrio SBF log';
     if (!startsRun(head, at, rtcm)) continue;
     const type = (head[at + 3] << 4) | (head[at + 4] >> 4);
-    return type <= LAST_EXPERIMENTAL_RTCM_TYPE ? 'a corrections stream' : 'an RTCM 3 stream';
+    return type <= LAST_EXPERIMENTAL_RTCM_TYPE ? CORRECTIONS_KIND : 'an RTCM 3 stream';
   }
-  return undefined;
+  return new SpartnFramer().push(head).length > 0
+    ? 'a stream of SPARTN corrections, which Trigpoint does not support'
+    : undefined;
 }
 
 /** What unpacked bytes look like, to complete "the file is …". For messages only: no reader is chosen by it. */

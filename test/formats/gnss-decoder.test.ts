@@ -62,10 +62,13 @@ describe('GnssDecoder', () => {
     [`${'     2.11           METEOROLOGICAL DATA'.padEnd(60)}RINEX VERSION / TYPE\n`, /it is a RINEX weather file/],
     ['     3.04           OBSERVATION DA', /first line is cut off/],
     [frameOf(Uint8Array.of(0x02, 0xa0, 1, 2, 3)), /it is a corrections stream/],
-    [frameOf(Uint8Array.of(0x43, 0x50, 1, 2, 3)), /it is an RTCM 3 stream/],
+    [frameOf(Uint8Array.of(0x43, 0x50, 1, 2, 3)), /^file does not say in which week/],
     [Uint8Array.of(0xb5, 0x62, 2, 0x15, 80, 0, 1, 2), /^file is cut off or damaged: it has no whole UBX frame/],
     [NMEA, /it is NMEA text/],
-    ['x'.repeat(300_000), /^file is not GNSS observations or navigation data \(RINEX or u-blox UBX\)\.$/],
+    [
+      'x'.repeat(300_000),
+      /^file is not GNSS observations or navigation data \(RINEX, u-blox UBX, Septentrio SBF or RTCM 3\)\.$/,
+    ],
   ])('says what a wrong file is (%#)', (input, message) => expect(() => readGnss(input)).toThrow(message));
 
   it('refuses an endless line at once', () => {

@@ -10,13 +10,18 @@ export interface RtcmFrame {
   readonly bytes: Uint8Array;
 }
 
+export interface PlacedRtcmFrame extends RtcmFrame {
+  readonly streamOffset: number;
+  readonly damagedBefore: number;
+}
+
 export const MAX_PAYLOAD_BYTES = 1023;
 
 const PREAMBLE = 0xd3;
 const HEADER_BYTES = 3;
 const CHECKSUM_BYTES = 3;
 
-const RTCM_FRAMING: Framing<RtcmFrame> = {
+const RTCM_FRAMING: Framing<PlacedRtcmFrame> = {
   firstByte: PREAMBLE,
   headerBytes: HEADER_BYTES,
   lengthAt(bytes, start) {
@@ -24,14 +29,20 @@ const RTCM_FRAMING: Framing<RtcmFrame> = {
     return payloadBytes > MAX_PAYLOAD_BYTES ? undefined : HEADER_BYTES + payloadBytes + CHECKSUM_BYTES;
   },
   isIntact: (frame) => crc24q(frame) === 0,
-  open(bytes) {
+  open(bytes, streamOffset, damagedBefore) {
     const payload = bytes.subarray(HEADER_BYTES, -CHECKSUM_BYTES);
-    return { type: payload.length < 2 ? 0 : (payload[0] << 4) | (payload[1] >> 4), payload, bytes };
+    return {
+      type: payload.length < 2 ? 0 : (payload[0] << 4) | (payload[1] >> 4),
+      payload,
+      bytes,
+      streamOffset,
+      damagedBefore,
+    };
   },
 };
 
 /** Finds RTCM 3 frames, and counts `goodFrames`, `damagedFrames` and `skippedBytes`. It never throws. */
-export class RtcmFramer extends Framer<RtcmFrame> {
+export class RtcmFramer extends Framer<PlacedRtcmFrame> {
   constructor() {
     super(RTCM_FRAMING);
   }

@@ -8,7 +8,7 @@ export interface UbxFrame {
   readonly damagedBefore: number;
 }
 
-export const UBX_TYPES = { raw: 0x0210, sfrbx: 0x0213, rawx: 0x0215 } as const;
+export const UBX_TYPES = { raw: 0x0210, sfrb: 0x0211, sfrbx: 0x0213, rawx: 0x0215 } as const;
 
 const SYNC = [0xb5, 0x62] as const;
 const HEADER_BYTES = 6;

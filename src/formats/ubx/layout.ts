@@ -1,4 +1,4 @@
-type NumberType = 'Uint8' | 'Int8' | 'Uint16' | 'Uint32' | 'Float32' | 'Float64';
+type NumberType = 'Uint8' | 'Int8' | 'Uint16' | 'Uint32' | 'Int32' | 'Float32' | 'Float64';
 type Placement = readonly [byteOffset: number, type: NumberType];
 
 const READERS: Record<NumberType, (view: DataView, at: number) => number> = {
@@ -6,6 +6,7 @@ const READERS: Record<NumberType, (view: DataView, at: number) => number> = {
   Int8: (view, at) => view.getInt8(at),
   Uint16: (view, at) => view.getUint16(at, true),
   Uint32: (view, at) => view.getUint32(at, true),
+  Int32: (view, at) => view.getInt32(at, true),
   Float32: (view, at) => view.getFloat32(at, true),
   Float64: (view, at) => view.getFloat64(at, true),
 };
@@ -36,4 +37,15 @@ export class Layout<Name extends string> {
   write(view: DataView, start: number, values: Readonly<Record<Name, number>>): void {
     for (const { name, offset, type } of this.#fields) view[`set${type}`](start + offset, values[name], true);
   }
+}
+
+/** A layout whose fields follow each other without gaps. */
+export function packed<Name extends string>(types: Readonly<Record<Name, NumberType>>): Layout<Name> {
+  let bytes = 0;
+  const fields = {} as Record<Name, Placement>;
+  for (const name of Object.keys(types) as Name[]) {
+    fields[name] = [bytes, types[name]];
+    bytes += Number(/\d+/.exec(types[name])?.[0]) / 8;
+  }
+  return new Layout(bytes, fields);
 }

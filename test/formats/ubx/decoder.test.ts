@@ -72,7 +72,7 @@ it('reports a log that ends inside a frame', () => {
 it.each([
   [/^log has no whole UBX frame/, new TextEncoder().encode('$GPGGA,,,,,,0,00,99.99,,,,,,*48\r\n')],
   [/turn on the RXM-RAWX/, ubxFrameOf(0x0107, new Uint8Array(92))],
-  [/older RXM-RAW/, ubxFrameOf(UBX_TYPES.raw, new Uint8Array(8))],
+  [/not yet found the time/, ubxFrameOf(UBX_TYPES.raw, new Uint8Array(8))],
   [/not yet found the time/, ubxFrameOf(UBX_TYPES.rawx, new Uint8Array(16))],
   [/impossible count or time/, rawxFrame(NaN)],
 ])('says why there is no epoch: %s', (message, bytes) => {
