@@ -43,7 +43,7 @@ export function addEngineOptions(command: Command): Command {
     )
     .option(
       '--nav <file>',
-      'broadcast ephemerides, for CLAS and for positions without corrections; may be repeated',
+      'broadcast ephemerides, where neither the receiver nor the corrections have them; may be repeated',
       repeated,
     )
     .option('--antex <file>', 'antenna calibrations')
@@ -51,16 +51,19 @@ export function addEngineOptions(command: Command): Command {
     .option('--clas-grid <file>', 'for CLAS corrections: the grid definition, data/clas_grid.def in CLASLIB');
 }
 
-/** `ownAntennaType` is what the receiver's file says, where that is known. It saves reading every calibration. */
+/**
+ * `only` is for corrections that are known to be no base's, whose antenna could be any. It has what the receiver's
+ * file says of its own, and saves reading every calibration.
+ */
 export function engineSetup(
   flags: EngineFlags,
-  ownAntennaType?: string,
+  only?: { readonly antennaType?: string },
 ): { settings: RoverSettings; products: RoverProducts } {
   const { mode, motion, bands, systems, antenna: antennaType, antennaHeight: antennaHeightM, antex, blq } = flags;
   if (systems && !systems.some((system) => ENGINE_SYSTEMS.includes(system))) {
     throw new InputError('GLONASS is not used for positioning. Give --systems one of G, E, C or J as well.');
   }
-  const type = antennaType ?? ownAntennaType;
+  const type = only && (antennaType ?? only.antennaType);
   const wanted = (entry: string, satellite?: string): boolean =>
     !satellite && (type === undefined || couldBe(entry, type));
   return {

@@ -1,5 +1,7 @@
 import type { Command } from 'commander';
 import { once } from 'node:events';
+import { statSync } from 'node:fs';
+import { CORRECTIONS_KIND, kindOf } from '../formats/file-kind';
 import { describeFile, fileChunks } from '../links/files';
 import { RoverEngine } from '../rover/engine';
 import { SOLUTION_HEADER, solutionRow } from '../rover/solution-csv';
@@ -17,7 +19,7 @@ export function addSolveCommand(program: Command): void {
     .command('solve')
     .description("solve a rover's recording, printing a CSV row for each epoch")
     .argument('<rover>', 'RINEX observations or a receiver log')
-    .requiredOption('--corrections <file>', 'a corrections file, as `network` writes');
+    .requiredOption('--corrections <file>', "what `network` writes, or a base's RTCM 3 or RINEX observations");
   addEngineOptions(command)
     .option(
       '--restart-every <seconds>',
@@ -27,8 +29,18 @@ export function addSolveCommand(program: Command): void {
     .action(solve);
 }
 
+/** A pipe cannot be looked at without using it up. */
+function isOwnStream(path: string): boolean {
+  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return false;
+  const [head] = fileChunks(path);
+  return kindOf(head) === CORRECTIONS_KIND;
+}
+
 async function solve(rover: string, flags: SolveFlags): Promise<void> {
-  const { settings, products } = engineSetup(flags, flags.antex && describeFile(rover)?.antennaType);
+  const { settings, products } = engineSetup(
+    flags,
+    flags.antex && isOwnStream(flags.corrections) ? (describeFile(rover) ?? {}) : undefined,
+  );
   const engine = new RoverEngine({
     settings: { ...settings, restartEveryS: flags.restartEvery },
     products,

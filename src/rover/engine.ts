@@ -52,14 +52,16 @@ export class RoverEngine {
   private readonly ended = new Set<EngineLink>();
   private waiting: GnssMessage[] = [];
   private antenna?: AntennaSetup;
-  private run?: { readonly rover: Rover; readonly window: number; time: GpsTime };
+  private run?: { readonly rover: Rover; readonly window: number; readonly datum: number; time: GpsTime };
   private roverTime?: GpsTime;
   private movedAt = -Infinity;
+  private lastRead: EngineLink = 'corrections';
+  private drained = false;
   private concluded = false;
 
   constructor(private readonly options: EngineOptions) {
     const { receiverName, correctionsName, settings, products, pacing } = options;
-    this.decoder = new GnssDecoder(receiverName);
+    this.decoder = new GnssDecoder(receiverName, { near: () => this.timeHint(), live: pacing === 'live' });
     this.source = new RecognisedSource({
       sourceName: correctionsName,
       onReceiverPort: options.onReceiverPort,
@@ -75,15 +77,18 @@ export class RoverEngine {
 
   /** With `recorded` pacing, the input to read next so that little is held in memory. */
   get wants(): EngineLink {
-    return this.waiting.length > 0 || this.ended.has('receiver') ? 'corrections' : 'receiver';
+    // An RTCM receiver states no week, and either input may be the first to give it.
+    const undated = this.decoder.awaitsTime && this.lastRead === 'receiver' && !this.ended.has('corrections');
+    return undated || this.waiting.length > 0 || this.ended.has('receiver') ? 'corrections' : 'receiver';
   }
 
   /** Whether the receiver has ended and all its epochs are solved. */
   get finished(): boolean {
-    return this.ended.has('receiver') && this.waiting.length === 0;
+    return this.drained && this.waiting.length === 0;
   }
 
   push(link: EngineLink, bytes: Uint8Array): EngineOutput[] {
+    this.lastRead = link;
     const { onReceiverPort, pacing } = this.options;
     const warnings = link === 'corrections' || (onReceiverPort && pacing === 'live') ? this.source.push(bytes) : [];
     return this.proceed(link === 'receiver' ? this.decoder.push(bytes) : [], warnings);
@@ -92,16 +97,36 @@ export class RoverEngine {
   end(link: EngineLink): EngineOutput[] {
     if (this.ended.has(link)) return [];
     this.ended.add(link);
-    return link === 'receiver' ? this.proceed(this.decoder.end(), []) : this.proceed([], this.source.end());
+    return this.proceed([], link === 'receiver' ? [] : this.source.end());
+  }
+
+  private timeHint(): GpsTime | undefined {
+    const { pacing, products } = this.options;
+    const span = this.source.span;
+    return (
+      span?.[pacing === 'live' ? 'to' : 'from'] ?? products.ephemerides.at(products.ephemerides.length >> 1)?.orbitTime
+    );
+  }
+
+  /** What the receiver's decoder held back for its week or its end. A recording's end waits for the week too. */
+  private heldBack(): GnssMessage[] {
+    const messages = this.decoder.resume();
+    const mayBeDated = this.decoder.awaitsTime && this.options.pacing === 'recorded' && !this.ended.has('corrections');
+    if (this.drained || !this.ended.has('receiver') || mayBeDated) return messages;
+    this.drained = true;
+    return messages.concat(this.decoder.end());
   }
 
   private proceed(messages: readonly GnssMessage[], warnings: readonly string[]): EngineOutput[] {
     const outputs = warnings.map(warning);
-    const queue = this.waiting.concat(messages);
+    const queue = this.waiting.concat(messages, this.heldBack());
     let handled = 0;
     for (const message of queue) {
-      if (message.kind === 'epoch') this.roverTime = message.epoch.time;
-      if (message.kind === 'epoch' && this.mustWait(message.epoch.time)) break;
+      if (message.kind === 'epoch') {
+        this.roverTime = message.epoch.time;
+        outputs.push(...this.source.resume().map(warning));
+        if (this.mustWait(this.roverTime)) break;
+      }
       handled++;
       if (message.kind === 'ephemeris') this.options.onEphemeris?.(message.ephemeris);
       if (message.kind === 'epoch') outputs.push(...this.solve(message.epoch));
@@ -142,10 +167,12 @@ export class RoverEngine {
       this.run = undefined;
     }
     const window = restartWindow(time, settings.restartEveryS);
-    if (this.run?.window !== window) this.run = { rover: new Rover(settings), window, time };
+    const corrections = this.source.modelAt(time);
+    const { datum } = this.source;
+    if (this.run?.window !== window || this.run.datum !== datum)
+      this.run = { rover: new Rover(settings), window, datum, time };
     this.run.time = time;
     const { rover } = this.run;
-    const corrections = this.source.modelAt(time);
     for (const notice of this.source.takeNotices()) outputs.push({ kind: 'notice', ...notice });
     const antenna = this.antenna ?? antennaSetup(settings, {}, []);
     const solution = rover.solve(epoch, {

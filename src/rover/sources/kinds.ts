@@ -1,5 +1,8 @@
 import { streamVersionOf } from '../../formats/corrections/decode';
+import { isRinexObservations, KIND_HEAD_BYTES } from '../../formats/file-kind';
 import { RtcmFramer } from '../../formats/rtcm/frame';
+import { isObservationType } from '../../formats/rtcm/message-types';
+import { BaseSource } from './base-source';
 import { CLAS_KINDS } from './clas/kinds';
 import { findsFrame } from './probe';
 import type { CorrectionSource, SourceContext } from './source';
@@ -20,5 +23,13 @@ export const CORRECTION_KINDS: readonly CorrectionKind[] = [
   {
     probe: () => findsFrame(new RtcmFramer(), (frame) => streamVersionOf(frame) !== undefined),
     open: ({ sourceName }) => new StreamSource(sourceName),
+  },
+  {
+    probe: () => findsFrame(new RtcmFramer(), ({ type }) => isObservationType(type)),
+    open: (context) => new BaseSource(context, 'rtcm'),
+  },
+  {
+    probe: () => (_, head) => head.length <= KIND_HEAD_BYTES && isRinexObservations(head),
+    open: (context) => new BaseSource(context, 'rinex'),
   },
 ];

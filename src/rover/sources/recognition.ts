@@ -42,6 +42,10 @@ export class RecognisedSource implements CorrectionSource {
     return this.source?.span;
   }
 
+  get datum(): number {
+    return this.source?.datum ?? 0;
+  }
+
   get fault(): string | undefined {
     return this.source?.fault;
   }
@@ -57,6 +61,10 @@ export class RecognisedSource implements CorrectionSource {
     const warnings = this.unpacker.end().flatMap((chunk) => this.read(chunk));
     if (!this.source) throw new InputError(this.unusable.explain());
     return warnings.concat(this.unpacker.warning ?? [], this.source.end());
+  }
+
+  resume(): string[] {
+    return this.source?.resume?.() ?? [];
   }
 
   modelAt(time: GpsTime): CorrectionModel {

@@ -35,6 +35,10 @@ export interface CorrectionSource {
   readonly span: { readonly from: GpsTime; readonly to: GpsTime } | undefined;
   /** Puts into force all that is tagged no later than this time. */
   modelAt(time: GpsTime): CorrectionModel;
+  /** Is called when the rover's time has become known, to read what was waiting for its week. */
+  resume?(): string[];
+  /** Changes when the corrections move to another datum, so that nothing estimated before still holds. */
+  readonly datum?: number;
   /** What putting corrections into force has given to say since the last call. */
   takeNotices?(): Notice[];
   /** A sentence on why no epoch could be corrected, where the source knows more than that the times do not meet. */
