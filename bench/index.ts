@@ -1,10 +1,12 @@
 // `npm run bench -- NAME`. A benchmark is a file with one `addNameBenchmark`, and prints a Markdown table.
 import { Command } from 'commander';
 import { InputError } from '../src/formats/input-error';
+import { addBitRateBenchmark } from './bit-rate';
 import { addColdStartsBenchmark } from './cold-starts';
 
 const program = new Command('npm run bench --').description("Trigpoint's benchmarks");
 addColdStartsBenchmark(program);
+addBitRateBenchmark(program);
 
 try {
   await program.parseAsync();
