@@ -32,14 +32,6 @@ export interface FloatUpdate {
   readonly used: ReadonlySet<SatelliteId>;
   /** Whether a slip would have shown on every phase that the position rests on. */
   readonly checked: boolean;
-  /** Whether the watched states had changed. */
-  readonly released: boolean;
-}
-
-/** States that are held constant until the data say otherwise, such as a static position. */
-export interface Watched {
-  readonly states: readonly State[];
-  release(): void;
 }
 
 /** One observation, with what it is an observation of. */
@@ -68,14 +60,14 @@ export class AmbiguityFilter {
   private ambiguityCount = 0;
 
   /**
-   * `geometryOf` says how the owner's states enter a satellite's range. Undefined when the numbers broke down, and
-   * the filter is of no more use.
+   * `geometryOf` says how the owner's states enter a satellite's range. Undefined when the filter is of no more use:
+   * its numbers broke down, or the states that the owner holds `constant` have changed.
    */
   update(
     time: GpsTime,
     measurements: readonly SatelliteMeasurement[],
     geometryOf: (sight: Sight) => Combination,
-    watched?: Watched,
+    constant?: readonly State[],
   ): FloatUpdate | undefined {
     this.forgetAbsent(time);
     this.sheet.advance(time, measurements);
@@ -86,12 +78,7 @@ export class AmbiguityFilter {
     this.startAmbiguities(rows, fresh);
 
     let innovations = this.kalman.innovations(rows);
-    const released = !!watched && !!innovations && haveChanged(innovations, rows, watched.states);
-    if (released) {
-      watched.release();
-      innovations = this.kalman.innovations(rows);
-    }
-    if (!innovations) return undefined;
+    if (!innovations || (constant && haveChanged(innovations, rows, constant))) return undefined;
     const screening = screen(innovations, rows, new Set(fresh));
     // A phase that went unchecked starts afresh as soon as the others can do without it.
     const doubtful = rows.filter(
@@ -109,7 +96,6 @@ export class AmbiguityFilter {
       ambiguities: rows.filter(({ kind }) => kind === 'phase').map(ambiguityOf),
       slips: screening.slipped.map(({ row }) => ({ satellite: row.satellite, carrier: row.measurement.carrier })),
       checked: screening.unchecked.size === 0,
-      released,
       used: satellitesOf(rows),
     };
   }

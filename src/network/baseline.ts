@@ -28,6 +28,8 @@ export interface Offset {
   readonly sdM: Enu;
 }
 
+/** The filter runs once in this long. Its errors last longer, and the stations watch for slips in between. */
+const TURN_S = 15;
 const LEAST_SUCCESS_RATE = 0.9;
 const MOST_DOUBT = 0.0005;
 const LEAST_DIFFERENCES = 3;
@@ -50,14 +52,19 @@ export class Baseline {
   zenithDelayM = 0;
   /** Where the observations put `to`, from where the stated coordinates of both stations do. */
   disagreement?: Offset;
-  time?: GpsTime;
   private filter?: BaselineFilter;
+  private filtered?: { readonly time: GpsTime; readonly from: StationEpoch; readonly to: StationEpoch };
 
   constructor(
     readonly from: Station,
     readonly to: Station,
   ) {
     this.lengthM = distance(from.positionEcef, to.positionEcef);
+  }
+
+  /** When its filter last ran. */
+  get time(): GpsTime | undefined {
+    return this.filtered?.time;
   }
 
   /** The ambiguities at `to` less those at `from`, up to one integer for the whole carrier. */
@@ -76,9 +83,26 @@ export class Baseline {
   }
 
   update(time: GpsTime, from: StationEpoch, to: StationEpoch, activity: AtmosphereActivity): void {
+    const last = this.filtered;
+    if (this.filter && last && this.turnOf(time) === this.turnOf(last.time)) {
+      const sameArc = (before: StationEpoch, now: StationEpoch, satellite: SatelliteId, carrier: Carrier): boolean =>
+        signalOn(before.satellites.get(satellite), carrier)?.arc ===
+        signalOn(now.satellites.get(satellite), carrier)?.arc;
+      this.filter.integers.keepOnly(
+        (...signal) => sameArc(last.from, from, ...signal) && sameArc(last.to, to, ...signal),
+      );
+    } else this.solve(time, from, to, activity);
+  }
+
+  /** Baselines take their turns at different seconds, so that no epoch has all the work. */
+  private turnOf(time: GpsTime): number {
+    return Math.floor((time + 0.5 + 7 * this.from.index + 4 * this.to.index) / TURN_S);
+  }
+
+  private solve(time: GpsTime, from: StationEpoch, to: StationEpoch, activity: AtmosphereActivity): void {
     const { float, zenithDelay, coordinates, integers } = (this.filter ??= this.newFilter());
     zenithDelay.advance(time - (this.time ?? time));
-    this.time = time;
+    this.filtered = { time, from, to };
     const measurements = [...from.satellites.values()].flatMap((first) => {
       const second = to.satellites.get(first.satellite);
       return second ? [this.difference(first, second, activity)] : [];

@@ -28,6 +28,13 @@ export class HeldIntegers {
     for (const integers of [...this.held.values(), ...this.current.values()]) integers.delete(satellite);
   }
 
+  /** Between searches: sets aside those whose phase has not gone on unbroken. */
+  keepOnly(goesOn: (satellite: SatelliteId, carrier: Carrier) => boolean): void {
+    for (const [carrier, integers] of this.current) {
+      for (const satellite of integers.keys()) if (!goesOn(satellite, carrier)) integers.delete(satellite);
+    }
+  }
+
   update(time: GpsTime, ambiguities: readonly FloatAmbiguity[], fix: IntegerFix | undefined): void {
     this.current.clear();
     for (const [carrier, onCarrier] of Map.groupBy(ambiguities, (ambiguity) => ambiguity.carrier)) {

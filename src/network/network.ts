@@ -36,6 +36,7 @@ export interface NetworkEpoch extends CorrectionEpoch {
 }
 
 const DEFAULT_BIAS_INTERVAL = { seconds: 10, epochs: 4 };
+const LONGEST_WAIT_FOR_A_BASELINE_S = 180;
 const NEVER = { time: -Infinity, epochsAgo: Infinity };
 
 /**
@@ -56,6 +57,7 @@ export class Network {
   private readonly sentEphemerides = new Map<SatelliteId, KeplerEphemeris>();
   private run?: number;
   private time = -Infinity;
+  private vouchedFrom = Infinity;
   private lastBiases = NEVER;
 
   constructor(private readonly setup: NetworkSetup) {
@@ -99,16 +101,20 @@ export class Network {
       (each) => observed.has(each.from) && observed.has(each.to) && !this.coordinates.isGross(each),
     );
     const zenithDelaysM = zenithDelaysOf([...observed.keys()], baselines);
-    const solutions: SystemSolution[] = [];
-    const messages: CorrectionMessage[] = biasesDue ? [this.stationsMessage(time)] : [];
-    for (const { network, broadcast } of this.systems) {
+    const solved = this.systems.flatMap(({ network, broadcast }) => {
       const solution = network.solve(time, observed, baselines, zenithDelaysM);
-      if (!solution) continue;
-      solutions.push(solution);
+      return solution ? { solution, broadcast } : [];
+    });
+    if (solved.length === 0) return undefined;
+    const solutions = solved.map(({ solution }) => solution);
+    const offerIntegers = this.isVouchedFor(time, observed, solutions);
+    const messages: CorrectionMessage[] = biasesDue ? [this.stationsMessage(time)] : [];
+    for (const { solution, broadcast } of solved) {
       this.activity.observe(solution);
-      messages.push(...broadcast.messages(solution.satellites, zenithDelaysM, this.activity, biasesDue));
+      messages.push(
+        ...broadcast.messages(solution.satellites, zenithDelaysM, this.activity, { biasesDue, offerIntegers }),
+      );
     }
-    if (solutions.length === 0) return undefined;
     this.lastBiases = biasesDue
       ? { time, epochsAgo: 1 }
       : { ...this.lastBiases, epochsAgo: this.lastBiases.epochsAgo + 1 };
@@ -123,6 +129,17 @@ export class Network {
       epochs,
       warnings,
     };
+  }
+
+  /** Wrong coordinates of the pivot would move every fix, so none is offered until another station has had its say. */
+  private isVouchedFor(
+    time: GpsTime,
+    observed: ReadonlyMap<Station, unknown>,
+    solutions: readonly SystemSolution[],
+  ): boolean {
+    const joined = observed.size === 1 || solutions.some(({ links }) => links.length > 0);
+    this.vouchedFrom = Math.min(this.vouchedFrom, joined ? time : time + LONGEST_WAIT_FOR_A_BASELINE_S);
+    return time >= this.vouchedFrom;
   }
 
   private biasesDue(time: GpsTime): boolean {

@@ -26,6 +26,7 @@ export function fitsStream({ rangeM, ionosphereM, bands }: SatelliteEstimate): b
  */
 export class SystemBroadcast {
   private issue = 0;
+  private offered = false;
   private sent = new Map<SatelliteId, Orbit>();
 
   constructor(private readonly system: System) {}
@@ -34,17 +35,23 @@ export class SystemBroadcast {
     satellites: readonly EstimatedSatellite[],
     zenithDelaysM: ReadonlyMap<Station, number>,
     activity: AtmosphereActivity,
-    biasesDue: boolean,
+    { biasesDue, offerIntegers }: { readonly biasesDue: boolean; readonly offerIntegers: boolean },
   ): CorrectionMessage[] {
     const { system } = this;
     const messages: CorrectionMessage[] = [];
     const stale = ({ satellite, estimate, observed }: EstimatedSatellite): boolean =>
       estimate.needsBroadcast || this.sent.get(satellite) !== observed.orbit;
-    if (biasesDue || satellites.some(stale)) {
+    if (biasesDue || offerIntegers !== this.offered || satellites.some(stale)) {
+      this.offered = offerIntegers;
       for (const { estimate } of satellites) estimate.settleBiases();
       this.issue = (this.issue + 1) % 256;
       this.sent = new Map(satellites.map(({ satellite, observed }) => [satellite, observed.orbit]));
-      messages.push({ kind: 'biases', system, issue: this.issue, satellites: satellites.map(biasesOf) });
+      messages.push({
+        kind: 'biases',
+        system,
+        issue: this.issue,
+        satellites: satellites.map((each) => biasesOf(each, offerIntegers)),
+      });
     }
     const clocks = satellites.map((satellite) => clockOf(satellite, activity));
     messages.push({
@@ -66,7 +73,7 @@ export class SystemBroadcast {
   }
 }
 
-function biasesOf({ satellite, estimate, observed }: EstimatedSatellite): SatelliteBiases {
+function biasesOf({ satellite, estimate, observed }: EstimatedSatellite, offerIntegers: boolean): SatelliteBiases {
   const bands = [...estimate.bands].sort(([a], [b]) => a.rank - b.rank);
   const signals = bands.flatMap(([carrier, { phaseBiasM, codeBias, discontinuity }]) => {
     const code = signalOn(observed, carrier)?.code;
@@ -77,7 +84,7 @@ function biasesOf({ satellite, estimate, observed }: EstimatedSatellite): Satell
       codeBiasM: within(-(codeBias.value ?? 0), LIMITS.codeBiasM),
       discontinuity: discontinuity % 64,
       // Makers disagree by half a cycle about the phase of BeiDou's geostationary satellites.
-      integer: !isGeostationary(satellite),
+      integer: offerIntegers && !isGeostationary(satellite),
     };
   });
   return {

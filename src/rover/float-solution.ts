@@ -1,12 +1,21 @@
 import { AmbiguityFilter, type FloatUpdate } from '../estimation/ambiguity-filter';
 import { GaussMarkov } from '../estimation/gauss-markov';
 import { only, type Combination, type Estimate, type KalmanFilter, type State } from '../estimation/kalman';
+import type { SatelliteMeasurement } from '../estimation/measurement';
 import { ZENITH_DELAY_CORRELATION_TIME_S } from '../estimation/spatial-errors';
 import type { Sight, Site } from '../gnss/site';
 import type { GpsTime } from '../gnss/time';
 import type { Vector3 } from '../gnss/vector';
-import type { SatelliteMeasurement } from '../estimation/measurement';
 import type { Corrections } from './corrections';
+import type { RoverSettings } from './settings';
+
+export interface CorrectedEpoch {
+  readonly site: Site;
+  /** Where the site is before tides: the point that the residuals were computed for. */
+  readonly pointEcef: Vector3;
+  readonly satellites: readonly SatelliteMeasurement[];
+  readonly corrections: Corrections;
+}
 
 export interface FloatSolution extends FloatUpdate {
   readonly filter: KalmanFilter;
@@ -25,26 +34,19 @@ export class FloatFilter {
   private zenithDelay?: { readonly error: GaussMarkov; source: number };
   private previous?: { readonly time: GpsTime; readonly pointEcef: Vector3 };
 
-  /** Forgets the position, as a kinematic rover does at each epoch. */
-  releasePosition(): void {
-    for (const state of this.position) this.filter.kalman.reset(state, 0, UNKNOWN_POSITION_M2);
-  }
+  constructor(private readonly motion: RoverSettings['motion']) {}
 
-  /** `pointEcef` is where the site is, before tides. Undefined when the filter has broken down. */
-  update(
-    site: Site,
-    pointEcef: Vector3,
-    satellites: readonly SatelliteMeasurement[],
-    corrections: Corrections,
-    standsStill: boolean,
-  ): FloatSolution | undefined {
+  /** Undefined when the filter has broken down, or a static antenna has moved. */
+  update({ site, pointEcef, satellites, corrections }: CorrectedEpoch): FloatSolution | undefined {
     const { kalman } = this.filter;
     const { time, frame, troposphere } = site;
+    const standsStill = this.motion === 'static';
     const before = this.previous ?? { time, pointEcef };
     this.previous = { time, pointEcef };
-    if (standsStill)
-      this.position.forEach((state, axis) => kalman.shift(state, before.pointEcef[axis] - pointEcef[axis]));
-    else this.releasePosition();
+    this.position.forEach((state, axis) => {
+      if (standsStill) kalman.shift(state, before.pointEcef[axis] - pointEcef[axis]);
+      else kalman.reset(state, 0, UNKNOWN_POSITION_M2);
+    });
 
     const states = [...this.position, this.advanceZenithDelay(time - before.time, corrections)];
     const geometryOf = ({ directionEcef, wetMapping }: Sight): Combination => {
@@ -53,8 +55,7 @@ export class FloatFilter {
       const coefficients = [...directionEcef.map((part, axis) => perMetreUp * frame.up[axis] - part), wetMapping];
       return { states, coefficients };
     };
-    const watched = standsStill ? { states: this.position, release: (): void => this.releasePosition() } : undefined;
-    const update = this.filter.update(time, satellites, geometryOf, watched);
+    const update = this.filter.update(time, satellites, geometryOf, standsStill ? this.position : undefined);
     const offset = this.position.map(only);
     return update && { ...update, filter: kalman, offset, estimate: kalman.estimate(offset) };
   }

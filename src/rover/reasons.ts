@@ -27,6 +27,8 @@ function remoteness(satellites: readonly SatelliteMeasurement[]): number {
 export const isTooFarToFix = (satellites: readonly SatelliteMeasurement[]): boolean => !(remoteness(satellites) <= 2);
 
 export function whyFloat({ failed, fixed }: Resolution, satellites: readonly SatelliteMeasurement[]): Reason {
+  const offered = satellites.some(({ signals }) => signals.some(({ integer }) => integer));
+  if (failed === 'redundancy' && !offered) return 'converging';
   if (failed === 'redundancy') return 'too-few-satellites';
   if (median(satellites.map(({ ageing }) => ageing?.sdM ?? 0)) > LARGEST_AGEING_SD_M) return 'corrections-old';
   if (remoteness(satellites) > 1) return 'outside-network';
@@ -40,4 +42,15 @@ export function whyUncorrected(source: CorrectionModel, time: GpsTime, positionE
   const known = source.whyNone?.(positionEcef);
   if (known) return known;
   return since !== undefined && time - since > OLDEST_CORRECTIONS_S ? 'corrections-old' : 'no-corrections';
+}
+
+export function whyNoPosition(
+  trackedCount: number,
+  placedCount: number,
+  source: CorrectionModel,
+  time: GpsTime,
+): Reason {
+  if (trackedCount < 4 || placedCount >= 4) return 'too-few-satellites';
+  if (source.time === undefined) return 'no-ephemerides';
+  return time - source.time > OLDEST_CORRECTIONS_S ? 'corrections-old' : 'too-few-satellites';
 }

@@ -1,10 +1,9 @@
-import type { Estimate } from '../estimation/kalman';
-import { satellitesOf, spareSatellites } from '../estimation/redundancy';
+import { spareSatellites } from '../estimation/redundancy';
 import { placeSatellites, ResidualModel, type SatelliteResiduals } from '../estimation/residuals';
 import type { AntennaSetup } from '../gnss/antenna-setup';
 import type { EphemerisStore } from '../gnss/ephemeris-store';
-import type { ObservationEpoch } from '../gnss/observations';
 import { toGeodetic } from '../gnss/geodesy';
+import type { ObservationEpoch } from '../gnss/observations';
 import { findLoadingRecord, oceanLoadingM } from '../gnss/ocean-loading';
 import type { OceanLoadingRecord } from '../gnss/ocean-loading-record';
 import type { SatelliteId } from '../gnss/signals';
@@ -12,16 +11,16 @@ import { NO_MODELS, Site, type AppliedModels, type Orbit } from '../gnss/site';
 import type { GpsTime } from '../gnss/time';
 import { SignalTracker } from '../gnss/tracking';
 import { add, type Vector3 } from '../gnss/vector';
-import { AmbiguityResolver } from './ambiguity-resolution';
-import type { SatelliteMeasurement } from '../estimation/measurement';
 import { applyCorrections } from './corrected-residuals';
-import type { CorrectionModel, Corrections } from './corrections';
-import { FloatFilter } from './float-solution';
+import type { CorrectionModel } from './corrections';
+import type { CorrectedEpoch } from './float-solution';
 import { markerPosition } from './position';
-import { isTooFarToFix, whyFloat, whyUncorrected } from './reasons';
+import { whyNoPosition, whyUncorrected } from './reasons';
 import type { RoverSettings } from './settings';
-import { singlePoint, type SinglePoint } from './single-point';
-import type { Position, Reason, SatelliteStatus, Solution } from './solution';
+import { singlePoint } from './single-point';
+import type { Reason, SatelliteStatus, Solution } from './solution';
+import { StandingStill } from './standing-still';
+import { ThreeSteps, type Outcome } from './three-steps';
 
 /** What the rover is given at each epoch besides its observations. None of it is the rover's own estimate. */
 export interface Surroundings {
@@ -31,131 +30,97 @@ export interface Surroundings {
   readonly loading: readonly OceanLoadingRecord[];
 }
 
-/** One epoch, ready for the filter. */
-interface Prepared {
-  readonly site: Site;
-  readonly single: SinglePoint;
-  readonly residuals: readonly SatelliteResiduals[];
-  readonly antenna: AntennaSetup;
-}
-
-/** A fix does not outlive a longer hole in the receiver's data, and neither does the belief that it stands still. */
+/** Nothing that was estimated outlives a longer hole in the data. */
 const LONGEST_HOLE_S = 300;
+/** An ephemeris from the corrections serves a single-point position for a good while after they have stopped. */
 const LONGEST_ORBIT_USE_S = 5 * 3600;
 
-/**
- * One cold start of the rover of Odijk, Teunissen and Zhang, section 3.3: float solution, integer ambiguity
- * resolution, fixed solution. All that it learns is in here, so a restart is a new object.
- */
+/** One cold start of the rover. All that it learns is in here, so a restart is a new object. */
 export class Rover {
   /** Whether a static rover found at the last epoch that its antenna had been moved. */
   moved = false;
   private readonly tracker: SignalTracker;
   private readonly model = new ResidualModel();
-  private filter = new FloatFilter();
-  private resolver = new AmbiguityResolver();
+  private estimation?: { readonly steps: ThreeSteps; readonly still?: StandingStill; time: GpsTime };
   private near?: Vector3;
-  private filteredAt = -Infinity;
 
   constructor(private readonly settings: RoverSettings) {
     this.tracker = new SignalTracker({ systems: settings.systems, firstBandOnly: settings.bands === 'L1' });
   }
 
-  solve(epoch: ObservationEpoch, { corrections: source, ephemerides, antenna, loading }: Surroundings): Solution {
+  solve(epoch: ObservationEpoch, surroundings: Surroundings): Solution {
     const { time } = epoch;
+    const { corrections: source, antenna, loading } = surroundings;
     this.moved = false;
     const tracked = this.tracker.track(epoch);
-    const placed = placeSatellites(tracked, time, (satellite) => orbitOf(satellite, time, source, ephemerides));
+    const placed = placeSatellites(tracked, time, (satellite) => orbitOf(satellite, time, surroundings));
     const single = singlePoint(time, placed, this.near);
     this.near = single?.positionEcef;
-    if (!single) {
-      const lacksOrbits = tracked.length >= 4 && placed.length < 4;
-      const reason = !lacksOrbits
-        ? 'too-few-satellites'
-        : source.time === undefined
-          ? 'no-ephemerides'
-          : whyUncorrected(source, time);
-      return { time, status: 'none', reason, satellites: [] };
-    }
-    const corrections = source.correctionsAt(single.positionEcef, time);
+    if (!single)
+      return {
+        time,
+        status: 'none',
+        reason: whyNoPosition(tracked.length, placed.length, source, time),
+        satellites: [],
+      };
+
+    const pointEcef = single.positionEcef;
+    const corrections = source.correctionsAt(pointEcef, time);
     const site = new Site(
-      single.positionEcef,
+      pointEcef,
       time,
-      corrections ? withOwnLoading(corrections.models, loading, single.positionEcef, time) : NO_MODELS,
+      corrections ? withOwnLoading(corrections.models, loading, pointEcef, time) : NO_MODELS,
     );
-    const prepared = { site, single, antenna, residuals: this.model.residuals(site, placed, antenna.calibration) };
-    if (!corrections) {
-      return uncorrected(
-        prepared,
-        whyUncorrected(source, time, single.positionEcef),
-        source.time && time - source.time,
-      );
-    }
-
-    const satellites = applyCorrections(prepared.residuals, corrections, this.settings.mode);
-    if (spareSatellites(satellites) < 0) {
-      return uncorrected(
-        prepared,
-        corrections.satellites.size < 4 ? 'no-corrections' : 'too-few-satellites',
-        corrections.ageS,
-      );
-    }
-    return this.solveCorrected(prepared, satellites, corrections);
-  }
-
-  private solveCorrected(
-    prepared: Prepared,
-    satellites: readonly SatelliteMeasurement[],
-    corrections: Corrections,
-  ): Solution {
-    const { site, single, residuals, antenna } = prepared;
-    const { time } = site;
-    const { mode, motion } = this.settings;
-    if (mode === 'ppp' || time - this.filteredAt > LONGEST_HOLE_S) this.restartFilter();
-    this.filteredAt = time;
-    const float = this.filter.update(site, single.positionEcef, satellites, corrections, motion === 'static');
-    if (!float) {
-      this.restartFilter();
-      return uncorrected(prepared, 'converging', corrections.ageS);
-    }
-    this.moved = float.released;
-    const positionOf = ({ values, covariance }: Estimate): Position =>
-      markerPosition(add(single.positionEcef, [values[0], values[1], values[2]]), covariance, antenna.offsetM);
-    const common = { time, correctionAgeS: corrections.ageS };
-    const floating = (reason: Reason, ratio?: number): Solution => {
-      const position = positionOf(float.estimate);
-      return { ...common, status: 'float', reason, ratio, position, satellites: statusesOf(residuals, float.used) };
+    const residuals = this.model.residuals(site, placed, antenna.calibration);
+    const correctionAgeS = corrections?.ageS ?? (source.time === undefined ? undefined : time - source.time);
+    const uncorrected = (reason: Reason): Solution => {
+      const position = markerPosition(pointEcef, single.covariance, antenna.offsetM);
+      return { time, status: 'single', reason, position, satellites: statusesOf(residuals, single), correctionAgeS };
     };
-    if (mode === 'ppp') return floating('ppp-mode');
-    if (isTooFarToFix(satellites)) return floating('outside-network');
+    if (!corrections) return uncorrected(whyUncorrected(source, time, pointEcef));
 
-    const resolution = this.resolver.resolve(time, float, site.frame);
-    if (resolution.failed) {
-      // An antenna that crept too slowly for any one epoch to show it ends as a misfit.
-      if (resolution.failed === 'residuals') this.filter.releasePosition();
-      return floating(whyFloat(resolution, satellites), resolution.fixed?.fix.ratio);
-    }
-    const { fix, estimate } = resolution.fixed;
-    const statuses = statusesOf(residuals, float.used, satellitesOf(fix.integers.keys()));
-    return { ...common, status: 'fixed', ratio: fix.ratio, position: positionOf(estimate), satellites: statuses };
+    const satellites = applyCorrections(residuals, corrections, this.settings.mode);
+    if (spareSatellites(satellites) < 0)
+      return uncorrected(corrections.satellites.size < 4 ? 'no-corrections' : 'too-few-satellites');
+    const outcome = this.estimate({ site, pointEcef, satellites, corrections });
+    if (!outcome) return uncorrected('converging');
+
+    const { offset, fixed, reason, ratio } = outcome;
+    const antennaEcef = add(pointEcef, [offset.values[0], offset.values[1], offset.values[2]]);
+    const position = markerPosition(antennaEcef, offset.covariance, antenna.offsetM);
+    return {
+      time,
+      status: fixed ? 'fixed' : 'float',
+      reason,
+      position,
+      satellites: statusesOf(residuals, outcome),
+      correctionAgeS,
+      ratio,
+    };
   }
 
-  private restartFilter(): void {
-    this.filter = new FloatFilter();
-    this.resolver = new AmbiguityResolver();
+  private estimate(epoch: CorrectedEpoch): Outcome | undefined {
+    const { mode, motion } = this.settings;
+    const { time } = epoch.site;
+    if (!this.estimation || mode === 'ppp' || time - this.estimation.time > LONGEST_HOLE_S) {
+      const still = motion === 'static' && mode !== 'ppp' ? new StandingStill() : undefined;
+      this.estimation = { steps: new ThreeSteps({ mode, motion: 'kinematic' }), still, time };
+    }
+    this.estimation.time = time;
+    const { steps, still } = this.estimation;
+    const moving = steps.solve(epoch);
+    if (!moving) this.estimation = undefined;
+    if (!moving || !still) return moving;
+    const { outcome, moved } = still.solve(epoch, moving);
+    this.moved = moved;
+    return outcome;
   }
 }
 
-/** An ephemeris from the corrections serves a single-point position for a good while after they have stopped. */
-function orbitOf(
-  satellite: SatelliteId,
-  time: GpsTime,
-  source: CorrectionModel,
-  store: EphemerisStore,
-): Orbit | undefined {
-  const named = source.orbitOf(satellite);
+function orbitOf(satellite: SatelliteId, time: GpsTime, { corrections, ephemerides }: Surroundings): Orbit | undefined {
+  const named = corrections.orbitOf(satellite);
   if (named && Math.abs(time - named.ephemeris.orbitTime) <= LONGEST_ORBIT_USE_S) return named;
-  const ephemeris = store.best(satellite, time);
+  const ephemeris = ephemerides.best(satellite, time);
   return ephemeris && { ephemeris };
 }
 
@@ -170,26 +135,9 @@ function withOwnLoading(
   return record ? { ...models, loadingM: oceanLoadingM(record, time) } : models;
 }
 
-function uncorrected(
-  { site, single, residuals, antenna }: Prepared,
-  reason: Reason,
-  correctionAgeS?: number,
-): Solution {
-  const position = markerPosition(single.positionEcef, single.covariance, antenna.offsetM);
-  return {
-    time: site.time,
-    status: 'single',
-    reason,
-    position,
-    satellites: statusesOf(residuals, single.used),
-    correctionAgeS,
-  };
-}
-
 function statusesOf(
   residuals: readonly SatelliteResiduals[],
-  used: ReadonlySet<SatelliteId>,
-  fixed?: ReadonlySet<SatelliteId>,
+  { used, fixed }: Pick<Outcome, 'used' | 'fixed'>,
 ): SatelliteStatus[] {
   return residuals.map(({ satellite, sight: { azimuthRad, elevationRad }, signals: [{ signal }] }) => ({
     satellite,
