@@ -1,5 +1,5 @@
 import type { Carrier } from '../gnss/carriers';
-import type { SatelliteId } from '../gnss/signals';
+import { isBeidou2, type SatelliteId } from '../gnss/signals';
 import type { Sight } from '../gnss/site';
 import type { GpsTime } from '../gnss/time';
 import { haveChanged, screen, type Screening } from './fault-detection';
@@ -128,9 +128,16 @@ export class AmbiguityFilter {
       if (!noise) continue;
       const signal = states.signal(carrier, noise);
       const ionosphereM = carrier.ionosphereFactor * Math.hypot(measured.ionosphereSdM, excessSdM);
-      const errorSdM = Math.hypot(ionosphereM, measured.geometrySdM, noise.phaseMultipathM, noise.phaseWhiteM);
+      const errorSdM = Math.hypot(
+        ionosphereM,
+        measured.geometrySdM,
+        measured.ageing?.sdM ?? 0,
+        noise.phaseMultipathM,
+        noise.phaseWhiteM,
+      );
       const add = (kind: Row['kind'], value: number, sdM: number, { states, coefficients }: Combination): void => {
-        const group = carrier.name + kind;
+        // Receivers of different make put metres between the codes of BeiDou's two generations.
+        const group = carrier.name + (kind === 'code' && isBeidou2(satellite) ? 'old code' : kind);
         rows.push({
           states,
           coefficients,

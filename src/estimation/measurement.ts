@@ -12,6 +12,8 @@ export interface SignalMeasurement {
   /** Differs from the last epoch's whenever the ambiguity may. */
   readonly arc: number;
   readonly integer: boolean;
+  /** The code was tracked in another mode at the other end. */
+  readonly unlikeModes: boolean;
 }
 
 export interface SatelliteMeasurement {

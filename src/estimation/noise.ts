@@ -22,7 +22,8 @@ const WEAKNESS_SLOPE = 0.8;
 const WEAKNESS = { ignoredDb: 1, memoryS: 60, phaseExponent: 0.5 };
 /** The strength that a good antenna loses towards the horizon, per decibel of the elevation factor. */
 const STRENGTH_SLOPE = 1.1;
-const CODE_BIAS_M = 0.1;
+/** GPS's modes on one band are different codes, with satellite biases between them. Other systems' are twins. */
+const CODE_BIAS_M = { usual: 0.1, unlikeGpsModes: 0.35 };
 /** Code errors have heavier tails than the learner allows for. */
 const CODE_MARGIN = 1.1;
 /** Half the variance of the code corrections is already in what is learned. */
@@ -93,7 +94,10 @@ export class NoiseModel {
           Math.sqrt(receivers) *
           (carrier.wavelengthM / 0.19);
         noises.set(signal, {
-          codeBiasM: CODE_BIAS_M,
+          codeBiasM:
+            signal.unlikeModes && carrier.system === 'G' && carrier.band !== '5'
+              ? CODE_BIAS_M.unlikeGpsModes
+              : CODE_BIAS_M.usual,
           codeWhiteM: CODE_MARGIN * whiteM * factors[k],
           codeMultipathM: Math.hypot(CODE_MARGIN * multipathM * factors[k], codeSdM * CODE_SD_SHARE),
           codeCorrelationTimeS: correlationTimeS,

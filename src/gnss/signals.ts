@@ -18,6 +18,7 @@ export const satelliteId = (system: System, number: number): SatelliteId =>
   `${system}${String(number).padStart(2, '0')}`;
 export const systemOf = (satellite: SatelliteId): System => satellite[0] as System;
 export const numberOf = (satellite: SatelliteId): number => Number(satellite.slice(1));
+export const isBeidou2 = (satellite: SatelliteId): boolean => systemOf(satellite) === 'C' && numberOf(satellite) < 19;
 export const bandOf = (code: SignalCode): Band => code[0] as Band;
 
 export const L1_HZ = 1575.42e6;

@@ -140,19 +140,22 @@ export class Baseline {
     activity: AtmosphereActivity,
   ): SatelliteMeasurement {
     const { satellite, sight } = second;
-    const signals = first.signals.flatMap(({ carrier, phaseM, codeM, arc, strengthDbHz }): SignalMeasurement | [] => {
-      const other = signalOn(second, carrier);
-      if (!other) return [];
-      const strengths = [strengthDbHz, other.strengthDbHz].filter((each) => each !== undefined);
-      return {
-        carrier,
-        phaseM: other.phaseM - phaseM,
-        codeM: codeM === undefined || other.codeM === undefined ? undefined : other.codeM - codeM,
-        arc: arc * 2 ** 26 + other.arc,
-        integer: !isGeostationary(satellite),
-        strengthDbHz: strengths.length > 0 ? (strengths[0] + (strengths[1] ?? strengths[0])) / 2 : undefined,
-      };
-    });
+    const signals = first.signals.flatMap(
+      ({ carrier, code, phaseM, codeM, arc, strengthDbHz }): SignalMeasurement | [] => {
+        const other = signalOn(second, carrier);
+        if (!other) return [];
+        const strengths = [strengthDbHz, other.strengthDbHz].filter((each) => each !== undefined);
+        return {
+          carrier,
+          phaseM: other.phaseM - phaseM,
+          codeM: codeM === undefined || other.codeM === undefined ? undefined : other.codeM - codeM,
+          arc: arc * 2 ** 26 + other.arc,
+          integer: !isGeostationary(satellite),
+          unlikeModes: code !== other.code,
+          strengthDbHz: strengths.length > 0 ? (strengths[0] + (strengths[1] ?? strengths[0])) / 2 : undefined,
+        };
+      },
+    );
     const ionosphereSdM = activity.ionosphereSdM(satellite, sight) * Math.sqrt(spatial.ionosphereGrowth(this.lengthM));
     const geometrySdM = activity.geometrySdM * sight.wetMapping * Math.sqrt(spatial.geometryGrowth(this.lengthM));
     return {

@@ -1,7 +1,7 @@
 import { RunningMean } from '../estimation/statistics';
 import { toStep } from '../formats/corrections/fields';
 import type { Carrier } from '../gnss/carriers';
-import { numberOf, systemOf, type SatelliteId } from '../gnss/signals';
+import { isBeidou2, type SatelliteId } from '../gnss/signals';
 import type { GpsTime } from '../gnss/time';
 import { RateTracker } from './rate-tracker';
 import type { MeanPhase, NetworkSatellite } from './station-delays';
@@ -138,7 +138,6 @@ export class SatelliteEstimate {
 
   private codeMemoryS(bandCount: number): number {
     if (bandCount === 1) return CODE_MEMORY_S.singleBand;
-    const isBeidou2 = systemOf(this.satellite) === 'C' && numberOf(this.satellite) < 19;
-    return isBeidou2 ? CODE_MEMORY_S.beidou2 : CODE_MEMORY_S.usual;
+    return isBeidou2(this.satellite) ? CODE_MEMORY_S.beidou2 : CODE_MEMORY_S.usual;
   }
 }

@@ -35,6 +35,7 @@ export function applyCorrections(
           phaseM: phaseM === undefined || phaseBiasM === undefined ? undefined : phaseM + commonM + phaseBiasM + delayM,
           arc: signal.arc * 2 ** 22 + biases.discontinuity,
           integer: biases.integer && !signal.halfCycleUnresolved,
+          unlikeModes: biases.code !== signal.code,
           strengthDbHz: signal.strengthDbHz,
         },
       ];
