@@ -13,6 +13,7 @@ import type { Ephemeris } from '../gnss/ephemeris';
 import type { ReceiverDescription } from '../gnss/observations';
 import type { OceanLoadingRecord } from '../gnss/ocean-loading-record';
 import type { PreciseEpoch } from '../gnss/precise-epoch';
+import { gpsTime } from '../gnss/time';
 
 const CHUNK_BYTES = 65_536;
 
@@ -104,7 +105,8 @@ export function readStationsFile(path: string): StationEntry[] {
 
 /** What a file says of its receiver before its first epoch. */
 export function describeFile(path: string): ReceiverDescription | undefined {
-  for (const message of decodeFile(path, new GnssDecoder(path))) {
+  // No time is given out, so any week will do for RTCM.
+  for (const message of decodeFile(path, new GnssDecoder(path, { near: () => gpsTime(0) }))) {
     if (message.kind === 'receiver') return message.receiver;
     if (message.kind === 'epoch') break;
   }

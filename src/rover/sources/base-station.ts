@@ -130,13 +130,14 @@ export class BaseStation {
       this.network = undefined;
       return this.complain('ephemerides', time);
     }
-    for (const { ephemeris } of known) network.addEphemeris(ephemeris);
-    const solved = network.solve(new Map([[NAME, { time, satellites: withWholeRanges(known, antennaEcef, time) }]]));
-    if (!solved) return;
-    if ([...solved.observed.values()].some((residuals) => codeMisfitM(residuals) > WORST_MISFIT_M)) {
+    const whole = withWholeRanges(known, antennaEcef, time);
+    if (codeMisfitM(whole, antennaEcef, time) > WORST_MISFIT_M) {
       this.network = undefined;
       return this.complain('misfit', time);
     }
+    for (const { ephemeris } of whole) network.addEphemeris(ephemeris);
+    const solved = network.solve(new Map([[NAME, { time, satellites: whole.map(({ observed }) => observed) }]]));
+    if (!solved) return;
     this.trouble = undefined;
     this.model.accept(solved);
   }
