@@ -144,7 +144,8 @@
 
   ul.many {
     columns: 3;
-    column-gap: 0.5rem;
+    column-gap: 0.7rem;
+    column-rule: 1px solid var(--border);
     font-size: 0.78rem;
   }
 

@@ -32,7 +32,7 @@ export interface PlanOptions {
   readonly onDrag: () => void;
 }
 
-const SQUARE_PX = 16;
+const SQUARE_PX = 24;
 const MARGIN_PX = 70;
 const METRES_PER_PX = { finest: 0.001, first: 0.05, following: 0.5, coarsest: 50_000 } as const;
 
