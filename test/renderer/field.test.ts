@@ -103,5 +103,21 @@ itNeeds('chromium')('checks, measures, re-occupies, stakes out and calibrates fr
   await page.getByText('This calibration is in use.').waitFor();
   await goTo(page, 'Live');
   await expect.poll(() => figureOf(page, 'Height (ellipsoidal)')).toEqual(about(22));
+
+  // Enter alone never stores a point that the job would not accept, not even in the dialog that asks.
+  const { tolerances } = (await serve.call('currentJob')).result.settings;
+  await serve.call('changeJob', { job: 'Demo', settings: { tolerances: { ...tolerances, horizontalM: 0.001 } } });
+  await page.getByRole('button', { name: 'Waiting for precision' }).waitFor();
+  await page.keyboard.press('Enter');
+  await page.getByText('Nothing was measured.').waitFor();
+  for (const answer of ['Enter', 'y']) {
+    await page.getByRole('button', { name: 'Measure anyway…' }).waitFor();
+    await page.keyboard.press('a');
+    await page.getByRole('dialog', { name: 'Store P2 as out of tolerance?' }).waitFor();
+    await page.keyboard.press(answer);
+    await page.getByRole('dialog').waitFor({ state: 'detached' });
+  }
+  await told(page, 'P2 is saved');
+  await told(page, "outside the job's tolerance");
   expect([...requested]).toEqual([new URL(serve.address).origin]);
 });

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { inverse } from '../../survey/inverse';
+import { isPrecise } from '../../survey/occupation';
 import type { Reference, Target } from '../../survey/purpose';
 import { beginShot, suggestedLabel } from '../field/shots';
 import { epochs, id, jobName, pointDetails } from './fields';
@@ -65,13 +66,23 @@ export const fieldProcedures = {
   }),
 
   /** How each of these points came out, against its target if it has one. */
-  describeShots: procedure(z.object({ job: jobName, ids: z.array(id).max(100) }), ({ points, places }, { job, ids }) =>
-    ids.map((id) => {
-      const point = points.get(id);
-      const { name, purpose, measurement } = point;
-      const { status, position } = measurement;
-      return { id, name, purpose, status, sdM: position.sdM, verdict: places.verdict(job, point) };
-    }),
+  describeShots: procedure(
+    z.object({ job: jobName, ids: z.array(id).max(100) }),
+    ({ jobs, points, places }, { job, ids }) =>
+      ids.map((id) => {
+        const point = points.get(id);
+        const { name, purpose, measurement } = point;
+        const { status, position } = measurement;
+        return {
+          id,
+          name,
+          purpose,
+          status,
+          sdM: position.sdM,
+          isPrecise: isPrecise(position, jobs.settings(job).tolerances),
+          verdict: places.verdict(job, point),
+        };
+      }),
   ),
 
   combineReoccupation: procedure(z.object({ id, combined: z.boolean() }), ({ points }, { id, combined }) =>

@@ -2,6 +2,7 @@
   import type { Guidance } from '../../app/field/guidance';
   import type { Aim } from '../../survey/stake-out';
   import { app } from '../app.svelte';
+  import Figure from '../components/Figure.svelte';
   import { cutOrFill, figure, isSouthOriented, length } from './lengths';
 
   const { aim, guidance }: { aim: Aim; guidance: Guidance } = $props();
@@ -13,16 +14,9 @@
   const goal = $derived(aim.kind === 'line' && aim.stationM === undefined ? 'line' : 'point');
 </script>
 
-{#snippet step(label: string, value: string)}
-  <div>
-    <dt>{label}</dt>
-    <dd>{value}</dd>
-  </div>
-{/snippet}
-
 <!-- `pastM` is how far the pole is past the target in the direction that `onward` names. -->
 {#snippet go(pastM: number, onward: string, back: string)}
-  {@render step(`Go ${pastM > 0 ? back : onward}`, length(Math.abs(pastM)))}
+  <Figure label={`Go ${pastM > 0 ? back : onward}`} value={length(Math.abs(pastM))} />
 {/snippet}
 
 <div class="distance {isThere ? 'good' : 'idle'}" class:there={isThere}>
@@ -40,8 +34,11 @@
 </div>
 <dl class="figures">
   {#if aim.kind === 'line' && line}
-    {@render step('Station', length(line.stationM))}
-    {@render step(`Offset ${Number(figure(line.offsetM)) < 0 ? 'left' : 'right'}`, length(Math.abs(line.offsetM)))}
+    <Figure label="Station" value={length(line.stationM)} />
+    <Figure
+      label={`Offset ${Number(figure(line.offsetM)) < 0 ? 'left' : 'right'}`}
+      value={length(Math.abs(line.offsetM))}
+    />
     {#if aim.stationM !== undefined}{@render go(line.stationM - aim.stationM, 'forward', 'back')}{/if}
     {@render go(line.offsetM - aim.offsetM, 'right', 'left')}
   {:else}
@@ -49,9 +46,9 @@
     {@render go(sense * guidance.eastM, 'east', 'west')}
   {/if}
   {#if upM === undefined}
-    {@render step('Cut or fill', 'no height')}
+    <Figure label="Cut or fill" value="no height" />
   {:else}
-    {@render step(cutOrFill(upM), length(Math.abs(upM)))}
+    <Figure label={cutOrFill(upM)} value={length(Math.abs(upM))} />
   {/if}
 </dl>
 {#if guidance.beyond}
@@ -89,12 +86,12 @@
     line-height: 1.1;
   }
 
-  dt {
+  .figures :global(dt) {
     color: var(--text);
     font-size: 1.2rem;
   }
 
-  .figures dd {
+  .figures :global(dd) {
     font-size: 1.55rem;
   }
 </style>

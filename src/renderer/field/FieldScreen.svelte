@@ -17,7 +17,7 @@
 </script>
 
 {#if app.live && app.job}
-  <div class="screen" class:replay={app.live.replay}>
+  <div class="with-side" class:replay={app.live.replay}>
     <div class="stack">
       <StatusBanner compact={kind !== 'point'} />
       {@render children(app.live)}
@@ -34,18 +34,6 @@
 {/if}
 
 <style>
-  .screen {
-    display: grid;
-    flex: 1;
-    grid-template: minmax(0, 1fr) / minmax(0, 1fr) 23rem;
-    gap: 0.5rem;
-    min-height: 36rem;
-  }
-
-  .replay {
-    grid-template-columns: minmax(0, 1fr);
-  }
-
   .stack {
     gap: 0.5rem;
   }

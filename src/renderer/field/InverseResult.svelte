@@ -2,6 +2,7 @@
   import type { NamedPlace } from '../../app/field/job-places';
   import { api } from '../api';
   import Failure from '../components/Failure.svelte';
+  import Figure from '../components/Figure.svelte';
   import { ABSENT, bearing } from '../format';
   import { length, signed, unit } from './lengths';
 
@@ -9,26 +10,19 @@
   const inverse = $derived(api.inverse({ job, fromId: from.id, toId: to.id }));
 </script>
 
-{#snippet figure(label: string, value: string)}
-  <div>
-    <dt>{label}</dt>
-    <dd>{value}</dd>
-  </div>
-{/snippet}
-
 {#await inverse then result}
   {@const { bearings, upM } = result}
   <dl class="figures">
-    {#if hasSystem}{@render figure('Grid distance', length(result.gridM))}{/if}
-    {@render figure('Ground distance', length(result.groundM))}
-    {@render figure('Slope distance', length(result.slopeM))}
-    {@render figure('Height difference', upM === undefined ? ABSENT : `${signed(upM)} ${unit().symbol}`)}
-    {#if hasSystem}{@render figure('Grid bearing', bearings ? bearing(bearings.gridDeg) : ABSENT)}{/if}
-    {@render figure('True azimuth', bearings ? bearing(bearings.trueDeg) : ABSENT)}
+    {#if hasSystem}<Figure label="Grid distance" value={length(result.gridM)} />{/if}
+    <Figure label="Ground distance" value={length(result.groundM)} />
+    <Figure label="Slope distance" value={length(result.slopeM)} />
+    <Figure label="Height difference" value={upM === undefined ? ABSENT : `${signed(upM)} ${unit().symbol}`} />
+    {#if hasSystem}<Figure label="Grid bearing" value={bearings ? bearing(bearings.gridDeg) : ABSENT} />{/if}
+    <Figure label="True azimuth" value={bearings ? bearing(bearings.trueDeg) : ABSENT} />
     {#if hasSystem}
-      {@render figure('Grid scale factor', result.gridScale.toFixed(8))}
-      {@render figure('Elevation factor', result.elevationFactor.toFixed(8))}
-      {@render figure('Combined scale factor', result.combinedScale.toFixed(8))}
+      <Figure label="Grid scale factor" value={result.gridScale.toFixed(8)} />
+      <Figure label="Elevation factor" value={result.elevationFactor.toFixed(8)} />
+      <Figure label="Combined scale factor" value={result.combinedScale.toFixed(8)} />
     {/if}
   </dl>
   {#if !result.hasHeight}

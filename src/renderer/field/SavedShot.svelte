@@ -14,6 +14,7 @@
   let described = $state.raw<ApiResult<'describeShots'>[number]>();
   const shot = $derived(described?.id === id ? described : undefined);
   const isUnfixed = $derived(shot !== undefined && shot.status !== 'fixed');
+  const isVague = $derived(shot?.isPrecise === false);
   const task = new Task();
 
   const load = async (): Promise<void> => void ([described] = await api.describeShots({ job, ids: [id] }));
@@ -29,7 +30,7 @@
   $effect(() => void task.run(load));
 </script>
 
-<div class="message {!shot ? 'idle' : shot.verdict?.ok === false ? 'bad' : isUnfixed ? 'caution' : 'good'}">
+<div class="message {!shot ? 'idle' : shot.verdict?.ok === false ? 'bad' : isUnfixed || isVague ? 'caution' : 'good'}">
   <p class="large">{props.name} is saved{isUnfixed ? ` as ${shot?.status.toUpperCase()}` : ''}.</p>
   {#if shot?.purpose && shot.verdict}
     {@const { purpose, verdict } = shot}
@@ -49,7 +50,11 @@
       </div>
     {/if}
   {:else if shot}
-    <p>1σ {length(horizontalM(shot.sdM))}, vertical {length(shot.sdM.up)}.</p>
+    <p>
+      1σ {length(horizontalM(shot.sdM))}, vertical {length(shot.sdM.up)}{isVague
+        ? ", which is outside the job's tolerance"
+        : ''}.
+    </p>
   {/if}
 </div>
 <Failure error={task.error} />

@@ -70,7 +70,7 @@
     screen="points"
   />
 {:else}
-  <div class="screen">
+  <div class="with-side">
     <section class="panel stack">
       <h1>Site calibration</h1>
       <div class="row">
@@ -131,14 +131,6 @@
 {/if}
 
 <style>
-  .screen {
-    display: grid;
-    flex: 1;
-    grid-template: minmax(0, 1fr) / minmax(0, 1fr) 24rem;
-    gap: 0.5rem;
-    min-height: 30rem;
-  }
-
   .result {
     flex: 1;
     gap: 0.3rem;

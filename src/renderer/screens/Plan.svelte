@@ -35,7 +35,7 @@
   {/if}
 {/snippet}
 
-<div class="screen">
+<div class="with-side">
   <div class="stack">
     <PlanView chosen={[from, to].filter((end) => end !== undefined)} joined onpick={pick} />
     <p class="key quiet">
@@ -65,14 +65,6 @@
 </div>
 
 <style>
-  .screen {
-    display: grid;
-    flex: 1;
-    grid-template: minmax(0, 1fr) / minmax(0, 1fr) 24rem;
-    gap: 0.5rem;
-    min-height: 30rem;
-  }
-
   .stack {
     gap: 0.3rem;
   }
