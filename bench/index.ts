@@ -3,10 +3,12 @@ import { Command } from 'commander';
 import { InputError } from '../src/formats/input-error';
 import { addBitRateBenchmark } from './bit-rate';
 import { addColdStartsBenchmark } from './cold-starts';
+import { addOfficeBenchmark } from './office';
 
 const program = new Command('npm run bench --').description("Trigpoint's benchmarks");
 addColdStartsBenchmark(program);
 addBitRateBenchmark(program);
+addOfficeBenchmark(program);
 
 try {
   await program.parseAsync();

@@ -1,5 +1,4 @@
 export const POLE_FIELD = { label: 'Pole height (m)', min: 0, max: 30, decimals: 3 } as const;
-export const POLE_ADVICE = 'Type the pole height in metres, from 0 to 30, with at most three decimals.';
 
 /** Few poles are taller, so a greater number is more likely to be in feet or to lack its decimal point. */
 export const USUAL_POLE_M = 5;

@@ -22,6 +22,7 @@ export interface PointEdit {
 /** A job's points leave out those that were replaced. A session's are all that were measured in it. */
 export type PointSelection = { readonly job: string } | { readonly sessionId: string };
 
+const FIELD_WORDS = { name: 'name', code: 'code', note: 'note', poleHeightM: 'pole height', antenna: 'antenna' };
 const TABLES = 'points JOIN occupations ON occupations.point = points.key JOIN jobs ON jobs.key = points.job';
 const SELECT = `SELECT occupations.*, points.id AS point_id, points.name, code, note, replaced, deleted, purpose_json
   FROM ${TABLES}`;
@@ -117,7 +118,11 @@ export class PointStore {
     const before = this.get(id);
     const replaced = before.replaced && (before.deleted ?? name === before.name);
     const fields = { name, code, note, poleHeightM, antenna: antenna ?? null, replaced };
-    this.changes.apply(this.jobOf(id), [[id, fields]], () => `Corrected ${name}`, unixMs);
+    const differs = (field: keyof typeof FIELD_WORDS): boolean =>
+      JSON.stringify(fields[field]) !== JSON.stringify(before[field] ?? null);
+    const what = (Object.keys(FIELD_WORDS) as (keyof typeof FIELD_WORDS)[]).filter(differs).map((field) => FIELD_WORDS[field]);
+    const summary = `Corrected the ${new Intl.ListFormat('en-GB').format(what)} of ${name}`;
+    this.changes.apply(this.jobOf(id), [[id, fields]], () => summary, unixMs);
     return this.get(id);
   }
 

@@ -77,10 +77,11 @@ export const pointTableProcedures = {
     (workspace, { points, antenna: choice, ...others }) => {
       const antenna = choice && (antennaOf(calibrationFor(workspace, choice)) ?? null);
       const { code, note, poleHeightM } = others;
+      const { unit } = workspace.jobs.coordinates('ids' in points ? points.job : points.query.job);
       const settings = [
         code !== undefined && `code “${code}”`,
         note !== undefined && 'the note',
-        poleHeightM !== undefined && `pole height ${poleHeightM.toFixed(3)} m`,
+        poleHeightM !== undefined && `pole height ${(poleHeightM / unit.metres).toFixed(3)} ${unit.symbol}`,
         antenna !== undefined && `antenna ${antenna?.name ?? 'none'}`,
       ].filter((setting) => typeof setting === 'string');
       const fields = { ...others, ...(antenna !== undefined && { antenna }) };

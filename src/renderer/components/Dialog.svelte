@@ -27,6 +27,7 @@
     padding: 1.2rem;
     border: 2px solid var(--border);
     color: inherit;
+    text-align: start;
     overflow-wrap: anywhere;
   }
 

@@ -31,7 +31,7 @@
 </script>
 
 <section class="panel stack">
-  <div class="row spread">
+  <div class="row spread top">
     <div class="heading">
       <h1>
         Session of {dateAndTime(session.startedUnixMs)}
@@ -96,8 +96,13 @@
     gap: 0.3rem;
   }
 
+  .top {
+    flex-wrap: wrap;
+  }
+
   .heading {
     flex: 1;
+    white-space: nowrap;
   }
 
   .facts {

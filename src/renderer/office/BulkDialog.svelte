@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { AntennaChoice } from '../../app/api/antennas';
+  import type { JobView } from '../../app/api/jobs';
   import type { PointChoice } from '../../app/api/point-table';
   import type { Change } from '../../store/point-changes';
   import type { Antenna } from '../../survey/point';
@@ -7,19 +8,19 @@
   import AntennaDialog from '../components/AntennaDialog.svelte';
   import Dialog from '../components/Dialog.svelte';
   import Failure from '../components/Failure.svelte';
-  import NumberField from '../components/NumberField.svelte';
-  import { POLE_ADVICE, POLE_FIELD } from '../pole';
   import { Task } from '../task.svelte';
   import { manyPoints } from './point-words';
+  import PoleInput, { poleAdvice } from './PoleInput.svelte';
 
   interface Props {
+    job: JobView;
     points: PointChoice;
     count: number;
     onchanged: (change: Change | undefined) => void;
     onclose: () => void;
   }
 
-  const { points, count, onchanged, onclose }: Props = $props();
+  const { job, points, count, onchanged, onclose }: Props = $props();
   const sets = $state({ poleHeightM: false, code: false, note: false });
   const texts = $state({ code: '', note: '' });
   let poleHeightM = $state<number>();
@@ -37,7 +38,7 @@
   }
 
   async function save(): Promise<void> {
-    if (sets.poleHeightM && poleHeightM === undefined) throw new Error(POLE_ADVICE);
+    if (sets.poleHeightM && poleHeightM === undefined) throw new Error(poleAdvice(job.unit));
     const fields = {
       ...(sets.poleHeightM && poleHeightM !== undefined && { poleHeightM }),
       ...(sets.code && { code: texts.code }),
@@ -58,12 +59,12 @@
 </script>
 
 <Dialog title="Edit {manyPoints(count)}" {onclose}>
-  <p class="quiet">Only what is ticked changes. The earlier values are kept, and this can be undone.</p>
+  <p class="quiet">Only what is ticked changes, and it can be undone.</p>
   <form id="bulk" class="stack" onsubmit={submit}>
     <div class="row">
       <label class="choice"><input type="checkbox" aria-label="Set the pole" bind:checked={sets.poleHeightM} /></label>
       <div class="field" oninput={() => (sets.poleHeightM = true)}>
-        <NumberField {...POLE_FIELD} bind:value={poleHeightM} />
+        <PoleInput unit={job.unit} bind:heightM={poleHeightM} />
       </div>
     </div>
     {#each TEXTS as [field, title] (field)}

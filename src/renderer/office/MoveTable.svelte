@@ -21,7 +21,7 @@
 {/snippet}
 
 <p>
-  Now <strong>{shareFixed(after)}</strong> of the epochs are fixed{#if after.timeToFirstFixS !== undefined}, the first
+  Solved again, <strong>{shareFixed(after)}</strong> of the epochs are fixed{#if after.timeToFirstFixS !== undefined}, the first
     after {duration(after.timeToFirstFixS)}{/if}. In the field, {shareFixed(before)} were.
   {#if moves.length === 0}
     No point was measured in this session.

@@ -154,8 +154,8 @@
 </section>
 {#if opened && page}
   <PointDialog row={opened} job={page.job} onchanged={changed} onclose={() => (opened = undefined)} />
-{:else if dialog === 'bulk'}
-  <BulkDialog points={choice()} count={ticked} onchanged={changed} onclose={() => (dialog = undefined)} />
+{:else if dialog === 'bulk' && page}
+  <BulkDialog job={page.job} points={choice()} count={ticked} onchanged={changed} onclose={() => (dialog = undefined)} />
 {:else if dialog === 'history'}
   <HistoryDialog {job} onchanged={changed} onclose={() => (dialog = undefined)} />
 {/if}

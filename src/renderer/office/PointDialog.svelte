@@ -10,11 +10,10 @@
   import Dialog from '../components/Dialog.svelte';
   import Failure from '../components/Failure.svelte';
   import LabelFields from '../components/LabelFields.svelte';
-  import NumberField from '../components/NumberField.svelte';
   import { count, dateAndTime } from '../format';
-  import { POLE_ADVICE, POLE_FIELD } from '../pole';
   import { Task } from '../task.svelte';
   import { axesOf, editWords, sdMm, signedM } from './point-words';
+  import PoleInput, { poleAdvice } from './PoleInput.svelte';
 
   interface Props {
     row: TableRow;
@@ -56,7 +55,7 @@
     event.preventDefault();
     const { id, name, code, note, poleHeightM } = draft;
     void act(async () => {
-      if (poleHeightM === undefined) throw new Error(POLE_ADVICE);
+      if (poleHeightM === undefined) throw new Error(poleAdvice(job.unit));
       return changeBy(() => api.correctPoint({ id, name, code, note, poleHeightM, antenna: chosen?.choice }));
     });
   }
@@ -70,7 +69,7 @@
     <div class="stack">
       <form id="correction" class="stack" onsubmit={submit}>
         <LabelFields bind:name={draft.name} bind:code={draft.code} bind:note={draft.note} />
-        <NumberField {...POLE_FIELD} bind:value={draft.poleHeightM} />
+        <PoleInput unit={job.unit} bind:heightM={draft.poleHeightM} />
       </form>
       {#if details}<AntennaSetting antenna={(chosen ?? details.point).antenna} onchoose={chooseAntenna} />{/if}
     </div>
@@ -100,7 +99,7 @@
         </p>
         {#if edits.length > 0}
           <ol aria-label="History">
-            {#each edits as edit, index (index)}<li>{dateAndTime(edit.unixMs)}: {editWords(edit)}</li>{/each}
+            {#each edits as edit, index (index)}<li>{dateAndTime(edit.unixMs)}: {editWords(edit, job.unit)}</li>{/each}
           </ol>
         {/if}
       {/if}

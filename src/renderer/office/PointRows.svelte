@@ -54,7 +54,7 @@
       {@render heading('code', 'Code and note')}
       {#each axes as { column, title } (column)}{@render heading(column, title, true)}{/each}
       {@render heading('precision', '1σ H / V (mm)', true)}
-      {@render heading('pole', 'Pole (m)', true)}
+      {@render heading('pole', `Pole (${page.job.unit.symbol})`, true)}
       {@render heading('time', 'Measured', true)}
       {@render heading('flags', 'Flags and remarks')}
     </tr>
@@ -76,7 +76,7 @@
         <td class="text" title={row.note}>{row.code} <span class="quiet">{row.note}</span></td>
         {#each axes as { column, show } (column)}<td class="number">{show(row[column])}</td>{/each}
         <td class="number">{precisionMm(row.horizontalSdM, row.verticalSdM)}</td>
-        <td class="number">{row.poleHeightM.toFixed(3)}</td>
+        <td class="number">{(row.poleHeightM / page.job.unit.metres).toFixed(3)}</td>
         <td class="number" title={dateAndTime(row.measuredUnixMs)}>{WHEN.format(row.measuredUnixMs)}</td>
         <td class="remarks">
           {#if row.simulated}<span class="badge simulated">SIMULATED</span>{/if}

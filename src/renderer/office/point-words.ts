@@ -45,7 +45,7 @@ const quote = (text: unknown): string => (text ? `“${text}”` : 'none');
 const antennaWords = (antenna: Antenna | null): string =>
   antenna ? `${antenna.name} (${metres(antenna.offsetM.up)})` : 'none';
 
-export function editWords({ field, before, after }: PointEdit): string {
+export function editWords({ field, before, after }: PointEdit, unit: JobView['unit']): string {
   const fromTo = <Value>(what: string, words: (value: Value) => string): string =>
     `${what} from ${words(before as Value)} to ${words(after as Value)}`;
   switch (field) {
@@ -54,7 +54,7 @@ export function editWords({ field, before, after }: PointEdit): string {
     case 'note':
       return fromTo(field, quote);
     case 'poleHeightM':
-      return fromTo('pole height', metres);
+      return fromTo('pole height', (heightM: number) => `${(heightM / unit.metres).toFixed(3)} ${unit.symbol}`);
     case 'antenna':
       return fromTo('antenna', antennaWords);
     case 'reprocessed': {
