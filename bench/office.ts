@@ -1,4 +1,6 @@
+import type { Statement } from 'better-sqlite3';
 import type { Command } from 'commander';
+import { randomUUID } from 'node:crypto';
 import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -11,6 +13,7 @@ import { openDatabase, type Database } from '../src/store/database';
 import { importJobFile, saveJobFile } from '../src/store/job-file';
 import { JobStore } from '../src/store/jobs';
 import { KnownPointStore } from '../src/store/known-points';
+import { occupationRow } from '../src/store/point-rows';
 import { PointStore } from '../src/store/points';
 import { SessionStore } from '../src/store/sessions';
 import { findSystem } from '../src/survey/coordinates/register';
@@ -22,12 +25,22 @@ async function fill(database: Database, count: number): Promise<string[]> {
   new JobStore(database).create(JOB, { system: await findSystem('EPSG:32631'), heights: { kind: 'egm96' } }, 0);
   const source = { kind: 'demo', speed: 1 } as const;
   const { id: sessionId } = new SessionStore(database).begin({
-    receiver: source, corrections: source, pacing: 'live', jobName: JOB, startedUnixMs: 0,
-    settings: DEFAULT_SETTINGS, products: { ephemerides: [], antennas: [] },
+    receiver: source,
+    corrections: source,
+    pacing: 'live',
+    jobName: JOB,
+    startedUnixMs: 0,
+    settings: DEFAULT_SETTINGS,
+    products: { ephemerides: [], antennas: [] },
   });
-  const points = new PointStore(database);
+  const insertPoint = database.prepare(
+    "INSERT INTO points (id, job, name, code, note, created_unix_ms) VALUES (?, 1, ?, 'KERB', '', 0)",
+  );
+  let insertOccupation: Statement | undefined;
   const add = (index: number): string => {
-    const [latitudeRad, longitudeRad] = [48 + Math.sin(index) / 10, 3 + Math.cos(index) / 10].map((deg) => deg * RAD_PER_DEG);
+    const [latitudeRad, longitudeRad] = [48 + Math.sin(index) / 10, 3 + Math.cos(index) / 10].map(
+      (deg) => deg * RAD_PER_DEG,
+    );
     const position = {
       ecef: toEcef({ latitudeRad, longitudeRad, heightM: 100 }),
       sdM: { east: 0.005, north: 0.005, up: 0.01 },
@@ -36,7 +49,13 @@ async function fill(database: Database, count: number): Promise<string[]> {
     const from = addSeconds(fromCalendar(2024, 1, 1), index * 10);
     const origin = { sessionId, corrections: 'demo:', simulated: true };
     const measurement = { position, status: 'fixed', epochs: 5, from, until: from, ...origin } as const;
-    return points.add(JOB, { name: `P${(index * 7919) % 1_000_003}`, code: 'KERB', note: '', poleHeightM: 2, measurement }, 0).id;
+    const id = randomUUID();
+    const point = insertPoint.run(id, `P${(index * 7919) % 1_000_003}`).lastInsertRowid;
+    const row = { id: randomUUID(), point, ...occupationRow(measurement, { poleHeightM: 2 }) };
+    const columns = Object.keys(row);
+    insertOccupation ??= database.prepare(`INSERT INTO occupations (${columns}) VALUES (@${columns.join(', @')})`);
+    insertOccupation.run(row);
+    return id;
   };
   return database.transaction(() => Array.from({ length: count }, (_, index) => add(index)))();
 }
@@ -45,12 +64,21 @@ async function measure(folder: string, count: number): Promise<Row[]> {
   const [path, otherPath, file] = ['field.db', 'office.db', 'large.trigjob'].map((name) => join(folder, name));
   const database = openDatabase(path);
   const ids = await fill(database, count);
-  const stores = { jobs: new JobStore(database), points: new PointStore(database), knownPoints: new KnownPointStore(database) };
+  const stores = {
+    jobs: new JobStore(database),
+    points: new PointStore(database),
+    knownPoints: new KnownPointStore(database),
+  };
   const table = new PointTable({ ...stores, database, places: new JobPlaces(stores) });
   const query = (changes: Partial<TableQuery> = {}): Promise<unknown> =>
     table.query({ job: JOB, view: 'all', search: '', sort: 'time', descending: true, ...changes });
   const edit = (which: readonly string[], poleHeightM: number): unknown =>
-    stores.points.changes.apply(JOB, which.map((id) => [id, { poleHeightM }] as const), () => 'Pole', 0);
+    stores.points.changes.apply(
+      JOB,
+      which.map((id) => [id, { poleHeightM }] as const),
+      () => 'Pole',
+      0,
+    );
 
   const steps: Record<string, () => unknown> = {
     'Open the table': () => query(),

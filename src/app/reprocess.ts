@@ -35,12 +35,13 @@ type Share = Pick<SessionSummary, 'epochs' | 'fixedEpochs' | 'timeToFirstFixS'>;
 export interface ReprocessResult {
   readonly before: Share;
   readonly after: Share;
-  readonly warnings: readonly string[];
+  /** Such as where a base is taken to be, which every new position depends on. */
+  readonly notices: readonly string[];
   /** In the order that the points were measured. */
   readonly moves: readonly (Move & { readonly job: string; readonly reprocessed?: Reprocessed })[];
 }
 
-const MOST_WARNINGS = 50;
+const MOST_NOTICES = 50;
 
 function* storedChunks(sessions: SessionStore, id: string, link: LinkName): Generator<Uint8Array> {
   for (const entry of sessions.rawLog(id)) if (entry.link === link && entry.kind === 'data') yield entry.bytes;
@@ -118,8 +119,8 @@ export function reprocess(
   const summary = new SessionStore(database).summary(sessionId);
   const points = store.list({ sessionId }).filter(({ deleted }) => !deleted);
   const epochs = new PointEpochs(points);
-  const warnings = new Set<string>();
-  const warn = (text: string): void => void (warnings.size < MOST_WARNINGS && warnings.add(named(text)));
+  const notices = new Set<string>();
+  const warn = (text: string): void => void (notices.size < MOST_NOTICES && notices.add(named(text)));
 
   const after = { epochs: 0, fixedEpochs: 0, timeToFirstFixS: undefined as number | undefined };
   let [firstTime, wasCorrected] = [NaN, false];
@@ -133,13 +134,13 @@ export function reprocess(
         if (after.epochs++ === 0) firstTime = time;
         if (status === 'fixed' && after.fixedEpochs++ === 0) after.timeToFirstFixS = time - firstTime;
         wasCorrected ||= status === 'fixed' || status === 'float';
-      } else if (output.level === 'warning') warn(output.text);
+      } else warn(output.text);
     }
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     if (!wasCorrected) throw new InputError(named(error.message));
     // What was solved before a file broke off is as good as it would have been.
-    warnings.add(named(error.message));
+    notices.add(named(error.message));
   }
 
   const { epochs: allEpochs, fixedEpochs, timeToFirstFixS, settings } = summary;
@@ -153,7 +154,7 @@ export function reprocess(
     const reprocessed = typeof average === 'string' ? undefined : { ...average, ...origin };
     return { ...moveOf(point, average, jobs.settings(job).tolerances), job, reprocessed };
   });
-  return { before: { epochs: allEpochs, fixedEpochs, timeToFirstFixS }, after, warnings: [...warnings], moves };
+  return { before: { epochs: allEpochs, fixedEpochs, timeToFirstFixS }, after, notices: [...notices], moves };
 }
 
 /** All or none, as one change for each job that has any of these points. */

@@ -1,11 +1,13 @@
-import { Option, type Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { basename } from 'node:path';
 import type { NamedFile } from '../app/held-files';
 import type { ReprocessResult, ReprocessSettings } from '../app/reprocess';
+import { isOnEarth, ON_EARTH } from '../app/base-position';
+import type { Vector3 } from '../gnss/vector';
 import { repeated } from './arguments';
 import { parseSystems } from './engine-options';
 import { chooseSession } from './replay';
-import { say, warn } from './terminal';
+import { say } from './terminal';
 
 interface ReprocessFlags extends ReprocessSettings {
   readonly db: string;
@@ -13,7 +15,14 @@ interface ReprocessFlags extends ReprocessSettings {
   readonly corrections?: string;
   readonly nav?: readonly string[];
   readonly antex?: string;
+  readonly base?: Vector3;
   readonly accept?: boolean;
+}
+
+function parseBase(text: string): Vector3 {
+  const [x, y, z, ...more] = text.split(',').map((part) => (part.trim() === '' ? NaN : Number(part)));
+  if (more.length > 0 || !isOnEarth([x, y, z])) throw new InvalidArgumentError(ON_EARTH);
+  return [x, y, z];
 }
 
 export function addReprocessCommand(program: Command): void {
@@ -27,6 +36,7 @@ export function addReprocessCommand(program: Command): void {
     .option('--corrections <file>', "a corrections file or a base's RINEX (default: those that the session received)")
     .option('--nav <file>', 'broadcast ephemerides; may be repeated', repeated)
     .option('--antex <file>', "calibrations, for the base's antenna")
+    .option('--base <x,y,z>', "the base's marker, Earth-centred, in metres (default: what its data states)", parseBase)
     .addOption(choice('--mode <mode>', ['ppp-rtk', 'ppp']))
     .addOption(choice('--motion <motion>', ['kinematic', 'static']))
     .addOption(choice('--bands <bands>', ['all', 'L1']))
@@ -52,7 +62,8 @@ async function printMoves(moves: ReprocessResult['moves']): Promise<void> {
   process.stdout.write(stringify(rows, { header: true, columns: columns.split(','), cast }));
 }
 
-async function run({ db, session, corrections, nav = [], antex, accept, ...settings }: ReprocessFlags): Promise<void> {
+async function run(flags: ReprocessFlags): Promise<void> {
+  const { db, session, corrections, nav = [], antex, base, accept, ...settings } = flags;
   const { openDatabase, explainDatabaseError } = await import('../store/database');
   const { SessionStore } = await import('../store/sessions');
   const { acceptMoves, reprocess } = await import('../app/reprocess');
@@ -60,15 +71,15 @@ async function run({ db, session, corrections, nav = [], antex, accept, ...setti
   try {
     const request = {
       sessionId: chooseSession(new SessionStore(database).list(), { db, session }).id,
-      settings,
+      settings: { ...settings, ...(base && { baseEcef: base }) },
       corrections: corrections === undefined ? undefined : fileAt(corrections),
       navigation: nav.map(fileAt),
       antex: antex === undefined ? undefined : fileAt(antex),
     };
     const result = reprocess(database, request, () => true);
     if (!result) return;
-    const { before, after, moves, warnings } = result;
-    warnings.forEach(warn);
+    const { before, after, moves, notices } = result;
+    notices.forEach(say);
     await printMoves(moves);
     say(`${after.fixedEpochs} of ${after.epochs} epochs are fixed; in the field, ${before.fixedEpochs} were.`);
     const sound = moves.filter(({ doubt }) => doubt === undefined);

@@ -3,6 +3,7 @@ import type { AntennaCalibration } from '../gnss/antenna';
 import type { Ephemeris } from '../gnss/ephemeris';
 import type { OceanLoadingRecord } from '../gnss/ocean-loading-record';
 import type { System } from '../gnss/signals';
+import type { Vector3 } from '../gnss/vector';
 
 /** The user's choices. Plain JSON, since a session stores them. */
 export interface RoverSettings {
@@ -16,6 +17,8 @@ export interface RoverSettings {
   readonly antennaType?: string;
   /** From the mark up to the antenna reference point. When absent, what the receiver's data says, else 0. */
   readonly antennaHeightM?: number;
+  /** The marker of a single base, in place of the position that its data states. */
+  readonly baseEcef?: Vector3;
   /** Forget all that was estimated each time GPS time of day enters a new multiple of this. */
   readonly restartEveryS?: number;
 }

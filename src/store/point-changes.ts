@@ -125,6 +125,12 @@ export class PointChanges {
     });
   }
 
+  /** How many points it changed. */
+  sizeOf(id: string): number {
+    const sql = 'SELECT count(DISTINCT point) FROM point_edits WHERE change = (SELECT key FROM changes WHERE id = ?)';
+    return this.prepared(sql).pluck().get(id) as number;
+  }
+
   /** Newest first. */
   list(job: string): Change[] {
     const rows = this.prepared(

@@ -120,7 +120,9 @@ export class PointStore {
     const fields = { name, code, note, poleHeightM, antenna: antenna ?? null, replaced };
     const differs = (field: keyof typeof FIELD_WORDS): boolean =>
       JSON.stringify(fields[field]) !== JSON.stringify(before[field] ?? null);
-    const what = (Object.keys(FIELD_WORDS) as (keyof typeof FIELD_WORDS)[]).filter(differs).map((field) => FIELD_WORDS[field]);
+    const what = (Object.keys(FIELD_WORDS) as (keyof typeof FIELD_WORDS)[])
+      .filter(differs)
+      .map((field) => FIELD_WORDS[field]);
     const summary = `Corrected the ${new Intl.ListFormat('en-GB').format(what)} of ${name}`;
     this.changes.apply(this.jobOf(id), [[id, fields]], () => summary, unixMs);
     return this.get(id);

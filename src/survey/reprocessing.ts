@@ -70,7 +70,8 @@ function doubtAbout(before: Average, after: Average, shiftM: Enu, tolerances: To
     return "The two fixes differ by more than the job's tolerance: one is wrong, or the corrections are in different frames.";
   }
   if (!isPrecise(after.position, tolerances)) return "Its precision is outside the job's tolerance.";
-  if (after.epochs < Math.min(before.epochs, tolerances.epochs)) return `Too few of its epochs are fixed: ${after.epochs} of ${before.epochs}.`;
+  if (after.epochs < Math.min(before.epochs, tolerances.epochs))
+    return `Too few of its epochs are fixed: ${after.epochs} of ${before.epochs}.`;
   return undefined;
 }
 

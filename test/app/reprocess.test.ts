@@ -70,3 +70,27 @@ itNeeds('data')("says why it cannot solve, in the user's names for the files, an
   expect(await api.reprocessingState({ id })).toEqual({ state: 'cancelled' });
   await expect(api.acceptReprocessing({ id, pointIds: [] })).rejects.toThrow('no result');
 });
+
+itNeeds('data')("solves against a base's RINEX, and follows the position that is given for the base", async () => {
+  const { api, solve, errorM } = offlineDay();
+  const [corrections, nav, antex] = await Promise.all(
+    ['galway/glw1277m.18o', 'galway/glw1277m.18n', 'antennas/igs05.atx'].map((name) => upload(api, dataPath(name))),
+  );
+  const bare = await solve({ corrections, navigation: [nav] });
+  expect(bare.result.notices).toContainEqual(expect.stringContaining('Without an ANTEX file, heights are off'));
+
+  const { id, result } = await solve({ corrections, navigation: [nav], antex });
+  await api.acceptReprocessing({ id, pointIds: result.moves.map((move) => move.id) });
+  for (const move of result.moves) expect(await errorM(move)).toBeLessThan(0.03);
+
+  // Half a metre along Z from the published position.
+  const baseEcef = [3774050.9626, -601852.6734, 5089350.8688];
+  const [moved] = (await solve({ corrections, navigation: [nav], antex, settings: { baseEcef } })).result.moves;
+  expect(distance(moved.reprocessed.position.ecef, GALWAY_ROVER_ECEF.with(2, GALWAY_ROVER_ECEF[2] + 0.5))).toBeLessThan(
+    0.03,
+  );
+  expect(moved.doubt).toContain('The two fixes differ');
+  await expect(solve({ corrections, settings: { baseEcef: [53.3, -9.1, 60] } })).rejects.toThrow(
+    "from the Earth's centre",
+  );
+});

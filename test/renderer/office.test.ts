@@ -5,7 +5,7 @@ import { toEcef } from '../../src/gnss/geodesy';
 import { distance } from '../../src/gnss/vector';
 import { galwayCorrections } from '../support/galway';
 import { openPage, press, startServe } from '../support/interface';
-import { itNeeds } from '../support/needs';
+import { dataPath, itNeeds } from '../support/needs';
 import {
   acceptReprocessing,
   correctPoint,
@@ -55,7 +55,12 @@ itNeeds('data', 'chromium')(
     await press(page, 'Show the whole session');
     await reprocessSession(page);
     await page.getByRole('alert').getByText('No corrections arrived in this session.').waitFor();
-    await reprocessSession(page, { corrections });
+    await reprocessSession(page, {
+      corrections: dataPath('galway/glw1277m.18o'),
+      navigation: [dataPath('galway/glw1277m.18n'), dataPath('galway/glw1277m.18g')],
+      antex: dataPath('antennas/igs05.atx'),
+    });
+    await page.getByText('The base of glw1277m.18o is at 3774050.963').waitFor();
     await page.getByLabel('Accept P10').uncheck();
     await acceptReprocessing(page);
     await column('flags').toEqual([expect.stringContaining('Single'), ...Array(2).fill('Reprocessed · No antenna')]);
@@ -95,7 +100,7 @@ itNeeds('data', 'chromium')(
     expect(merged.stdout, merged.stderr).toMatch(/^The job "Site" is brought up to date: \d+ edits\./);
     const again = await runTrigpoint(['reprocess', '--db', field, '--corrections', corrections, '--accept']);
     expect(again.stdout.split('\n').slice(1, 4)).toEqual([
-      expect.stringMatching(/^Site,P1,fixed,fixed,5,(-?0\.0000,){3}/),
+      expect.stringMatching(/^Site,P1,fixed,fixed,5,(-?0\.00\d\d,){3}/),
       expect.stringMatching(/^Site,Gully,fixed,fixed,5,/),
       expect.stringMatching(/^Site,P10,single,fixed,5,/),
     ]);

@@ -74,11 +74,12 @@ export async function openSession(page, index = 0) {
 }
 
 /** Solves the open session again, with files or with its own corrections. The dialog stays open on the outcome. */
-export async function reprocessSession(page, { corrections, navigation } = {}) {
+export async function reprocessSession(page, { corrections, navigation, antex } = {}) {
   if ((await page.getByRole('dialog').count()) === 0) await press(page, 'Reprocess…');
   await page.getByLabel(corrections ? 'From a file' : 'Those received in the field').check();
   if (corrections) await page.getByLabel('Corrections file').setInputFiles(corrections);
   if (navigation) await page.getByLabel('Navigation files').setInputFiles(navigation);
+  if (antex) await page.getByLabel('ANTEX file').setInputFiles(antex);
   await pressInDialog(page, 'Solve');
   await dialog(page).getByRole('button', { name: 'Discard' }).or(dialog(page).getByRole('alert')).waitFor();
 }

@@ -33,6 +33,14 @@ async function chosen({ pointTable }: Workspace, choice: PointChoice): Promise<{
   throw new InputError('The points have changed since you selected them. Nothing was done: select them again.');
 }
 
+/** A change is one transaction, and a receiver's data is not read meanwhile. */
+const MOST_WHILE_RUNNING = 5000;
+
+function requireTimeFor({ field }: Workspace, points: number): void {
+  if (!field?.isRunning || points <= MOST_WHILE_RUNNING) return;
+  throw new InputError('Changing so many points at once would hold up the running session. Stop it first.');
+}
+
 /** `summarise` is given the points in words: a name, or how many. */
 async function changeAll(
   workspace: Workspace,
@@ -41,6 +49,7 @@ async function changeAll(
   summarise: (points: string) => string,
 ): Promise<Change | undefined> {
   const { job, ids } = await chosen(workspace, choice);
+  requireTimeFor(workspace, ids.length);
   const words = (count: number): string =>
     ids.length === 1 ? workspace.points.get(ids[0]).name : `${count} point${count === 1 ? '' : 's'}`;
   const updates = ids.map((each) => [each, fields] as const);
@@ -106,5 +115,8 @@ export const pointTableProcedures = {
   /** Newest first. */
   listChanges: procedure(z.object({ job: jobName }), ({ points }, { job }) => points.changes.list(job)),
 
-  undoChange: procedure(z.object({ id }), ({ points }, { id }) => points.changes.undo(id, Date.now())),
+  undoChange: procedure(z.object({ id }), (workspace, { id }) => {
+    requireTimeFor(workspace, workspace.points.changes.sizeOf(id));
+    return workspace.points.changes.undo(id, Date.now());
+  }),
 };

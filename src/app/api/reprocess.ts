@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../../formats/input-error';
+import { isOnEarth, ON_EARTH } from '../base-position';
 import { acceptMoves } from '../reprocess';
 import { Reprocessing } from '../reprocessing';
 import type { Workspace } from '../workspace';
@@ -10,6 +11,7 @@ const settings = z.object({
   mode: z.enum(['ppp-rtk', 'ppp']).exactOptional(),
   motion: z.enum(['kinematic', 'static']).exactOptional(),
   bands: z.enum(['all', 'L1']).exactOptional(),
+  baseEcef: z.tuple([z.number(), z.number(), z.number()]).refine(isOnEarth, ON_EARTH).exactOptional(),
   systems: z
     .array(z.enum(['G', 'R', 'E', 'C', 'J']))
     .min(1, 'Choose at least one satellite system.')

@@ -78,7 +78,13 @@
           y:
             scale === 'precision'
               ? { type: 'logarithmic', min: 0.001, max: 10, grid, ticks: { color, autoSkip: false, callback: decade } }
-              : { type: 'linear', beginAtZero: scale === 'linear', grace: '5%', grid, ticks: { color, maxTicksLimit: 6 } },
+              : {
+                  type: 'linear',
+                  beginAtZero: scale === 'linear',
+                  grace: '5%',
+                  grid,
+                  ticks: { color, maxTicksLimit: 6 },
+                },
         },
       },
     });

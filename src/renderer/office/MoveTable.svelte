@@ -6,7 +6,7 @@
   import { shareFixed, STATUS_TONES, STATUS_WORDS } from './session-words';
 
   let { result, chosen = $bindable() }: { result: ReprocessResult; chosen: string[] } = $props();
-  const { before, after, moves, warnings } = $derived(result);
+  const { before, after, moves, notices } = $derived(result);
   const possible = $derived(moves.filter((move) => move.after).map(({ id }) => id));
   const doubted = $derived(moves.filter(({ doubt }) => doubt));
   const listed = $derived([...doubted, ...moves.filter(({ doubt }) => !doubt)]);
@@ -21,8 +21,8 @@
 {/snippet}
 
 <p>
-  Solved again, <strong>{shareFixed(after)}</strong> of the epochs are fixed{#if after.timeToFirstFixS !== undefined}, the first
-    after {duration(after.timeToFirstFixS)}{/if}. In the field, {shareFixed(before)} were.
+  Solved again, <strong>{shareFixed(after)}</strong> of the epochs are fixed{#if after.timeToFirstFixS !== undefined},
+    the first after {duration(after.timeToFirstFixS)}{/if}. In the field, {shareFixed(before)} were.
   {#if moves.length === 0}
     No point was measured in this session.
   {:else if doubted.length > 0}
@@ -78,20 +78,20 @@
     </table>
   {/if}
 </div>
-{#if warnings.length > 0}
-  <div class="scrolls stack warnings">
-    {#each warnings as warning (warning)}<p class="message caution">{warning}</p>{/each}
+{#if notices.length > 0}
+  <div class="scrolls stack notices">
+    {#each notices as notice (notice)}<p class="message caution">{notice}</p>{/each}
   </div>
 {/if}
 
 <style>
   .scrolls {
-    max-height: 48vh;
+    max-height: 44vh;
   }
 
-  .warnings {
+  .notices {
     gap: 0.25rem;
-    max-height: 16vh;
+    max-height: 22vh;
     font-size: 0.88rem;
   }
 

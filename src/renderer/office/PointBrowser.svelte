@@ -155,7 +155,13 @@
 {#if opened && page}
   <PointDialog row={opened} job={page.job} onchanged={changed} onclose={() => (opened = undefined)} />
 {:else if dialog === 'bulk' && page}
-  <BulkDialog job={page.job} points={choice()} count={ticked} onchanged={changed} onclose={() => (dialog = undefined)} />
+  <BulkDialog
+    job={page.job}
+    points={choice()}
+    count={ticked}
+    onchanged={changed}
+    onclose={() => (dialog = undefined)}
+  />
 {:else if dialog === 'history'}
   <HistoryDialog {job} onchanged={changed} onclose={() => (dialog = undefined)} />
 {/if}

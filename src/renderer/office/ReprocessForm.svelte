@@ -11,6 +11,8 @@
 
 <script lang="ts">
   import type { SessionSummary } from '../../store/sessions';
+  import Failure from '../components/Failure.svelte';
+  import { parseDecimal } from '../format';
 
   const { session, onsubmit }: { session: SessionSummary; onsubmit: (choices: ReprocessChoices) => void } = $props();
 
@@ -26,14 +28,26 @@
   let navigation = $state<FileList>();
   let antex = $state<FileList>();
 
+  const base = $state({ X: '', Y: '', Z: '' });
+  let error = $state<string>();
+
   function submit(event: SubmitEvent): void {
     event.preventDefault();
+    const typed = Object.values(base);
+    const [x, y, z] = typed.map(parseDecimal);
+    const baseEcef: [number, number, number] | undefined =
+      x === undefined || y === undefined || z === undefined ? undefined : [x, y, z];
+    const isPartial = !baseEcef && typed.some((text) => text.trim() !== '');
+    error = isPartial
+      ? "Type all three of the base's coordinates as plain numbers, or leave all three empty."
+      : undefined;
+    if (error) return;
     const files = source === 'file' && {
       corrections: corrections?.[0],
       navigation: [...(navigation ?? [])],
       antex: antex?.[0],
     };
-    onsubmit({ settings: $state.snapshot(settings), navigation: [], ...files });
+    onsubmit({ settings: { ...$state.snapshot(settings), ...(baseEcef && { baseEcef }) }, navigation: [], ...files });
   }
 </script>
 
@@ -57,6 +71,14 @@
     <p class="quiet">
       The new positions are in the frame of these corrections, which has to be the one that the job states.
     </p>
+  </div>
+  <div class="row">
+    {#each ['X', 'Y', 'Z'] as const as axis (axis)}
+      <label>
+        A single base's {axis} (m)
+        <input inputmode="decimal" autocomplete="off" placeholder="as its data states" bind:value={base[axis]} />
+      </label>
+    {/each}
   </div>
   <h2>Settings</h2>
   <div class="row">
@@ -90,6 +112,7 @@
       </label>
     {/each}
   </div>
+  <Failure {error} />
 </form>
 
 <style>

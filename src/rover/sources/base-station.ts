@@ -62,7 +62,7 @@ export class BaseStation {
   }
 
   describe(receiver: ReceiverDescription, time: GpsTime): void {
-    const { markerEcef } = receiver;
+    const markerEcef = this.context.settings.baseEcef ?? receiver.markerEcef;
     if (!markerEcef) return;
     const { antennas } = this.context.products;
     // With no calibrations at all, the base's antenna is left as uncorrected as the rover's.
@@ -78,6 +78,10 @@ export class BaseStation {
     this.restated = true;
     this.place = { antennaEcef: before && !moved ? before.antennaEcef : antennaEcef, antenna };
     if (!before) this.notices.push({ level: 'info', text: this.introduction(markerEcef) });
+    if (!before && this.form === 'rinex' && receiver.antennaType && antennas.length === 0) {
+      const text = `The base's antenna is ${receiver.antennaType}. Without an ANTEX file, heights are off by its offset, commonly 3 to 15 cm.`;
+      this.notices.push({ level: 'info', text });
+    }
     if (antenna.warning && antenna.warning !== before?.antenna.warning) {
       this.notices.push({ level: 'warning', text: `At the base: ${antenna.warning}` });
     }
@@ -165,9 +169,10 @@ export class BaseStation {
 
   private introduction(markerEcef: Vector3): string {
     const place = `The base of ${this.context.sourceName} is at ${coordinates(markerEcef)}`;
+    if (this.context.settings.baseEcef) return `${place}, as you gave it.`;
     return this.form === 'rtcm'
       ? `${place}, as it states itself. Positions are relative to that.`
-      : `${place}, from its RINEX header, which may be approximate. Positions are off by as much as that is: to use better coordinates, give them to "trigpoint network".`;
+      : `${place}, from its RINEX header, which may be approximate. Positions are off by as much as that is: to use better coordinates, give them when you reprocess, or to "trigpoint network".`;
   }
 
   private complain(kind: Trouble, time: GpsTime): void {
