@@ -1,6 +1,6 @@
 import type { GpsTime } from '../gnss/time';
 import type { KalmanFilter, State } from './kalman';
-import type { SatelliteMeasurement } from './measurement';
+import type { Age } from './measurement';
 
 /** The error of old corrections: a random walk that starts afresh when new ones arrive. It has no state until needed. */
 export class Ageing {
@@ -10,7 +10,7 @@ export class Ageing {
 
   constructor(private readonly filter: KalmanFilter) {}
 
-  advance(now: SatelliteMeasurement['ageing']): void {
+  advance(now: Age | undefined): void {
     if (!now && !this.state) return;
     const state = (this.state ??= this.filter.add(0, 0));
     const sdM = now?.sdM ?? 0;

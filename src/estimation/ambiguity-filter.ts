@@ -127,7 +127,8 @@ export class AmbiguityFilter {
       const noise = noises.get(measurement);
       if (!noise) continue;
       const signal = states.signal(carrier, noise);
-      const ionosphereM = carrier.ionosphereFactor * Math.hypot(measured.ionosphereSdM, excessSdM);
+      const ionosphereM =
+        carrier.ionosphereFactor * Math.hypot(measured.ionosphereSdM, excessSdM, measured.ionosphereAgeing?.sdM ?? 0);
       const errorSdM = Math.hypot(
         ionosphereM,
         measured.geometrySdM,

@@ -16,6 +16,14 @@ export interface SignalMeasurement {
   readonly unlikeModes: boolean;
 }
 
+/** An error that begins anew with each update of the corrections. */
+export interface Age {
+  readonly since: GpsTime;
+  readonly sdM: number;
+  /** The part of it that they have even when new, as those of a service that predicts them do. */
+  readonly freshSdM?: number;
+}
+
 export interface SatelliteMeasurement {
   readonly satellite: SatelliteId;
   readonly sight: Sight;
@@ -30,7 +38,7 @@ export interface SatelliteMeasurement {
   /** How many receivers' phase noise is in the residuals, counted by variance. */
   readonly receivers: number;
   /** The error that corrections of this time have gathered since. */
-  readonly ageing?: { readonly since: GpsTime; readonly sdM: number };
+  readonly ageing?: Age;
   /** The same for the ionosphere on L1. */
-  readonly ionosphereAgeing?: { readonly since: GpsTime; readonly sdM: number };
+  readonly ionosphereAgeing?: Age;
 }

@@ -1,3 +1,4 @@
+import type { Age } from '../estimation/measurement';
 import type { SatelliteId, SignalCode } from '../gnss/signals';
 import type { AppliedModels, Orbit } from '../gnss/site';
 import type { GpsTime } from '../gnss/time';
@@ -37,9 +38,9 @@ export interface SatelliteCorrection {
   /** Changes when the atmosphere comes from other stations than before, so that its errors take a step. */
   readonly source: number;
   /** What the corrections have lost since their own time. Absent when they are of this instant. */
-  readonly ageing?: { readonly since: GpsTime; readonly sdM: number };
+  readonly ageing?: Age;
   /** The same for the ionosphere on L1, where that comes seldom enough to go stale by itself. */
-  readonly ionosphereAgeing?: { readonly since: GpsTime; readonly sdM: number };
+  readonly ionosphereAgeing?: Age;
 }
 
 /** What every source of corrections is turned into. */

@@ -30,7 +30,8 @@ export function whyFloat({ failed, fixed }: Resolution, satellites: readonly Sat
   const offered = satellites.some(({ signals }) => signals.some(({ integer }) => integer));
   if (failed === 'redundancy' && !offered) return 'converging';
   if (failed === 'redundancy') return 'too-few-satellites';
-  if (median(satellites.map(({ ageing }) => ageing?.sdM ?? 0)) > LARGEST_AGEING_SD_M) return 'corrections-old';
+  if (median(satellites.map(({ ageing }) => (ageing?.sdM ?? 0) - (ageing?.freshSdM ?? 0))) > LARGEST_AGEING_SD_M)
+    return 'corrections-old';
   if (remoteness(satellites) > 1) return 'outside-network';
   if (failed === 'precision') return 'too-few-satellites';
   const converged = (fixed?.fix.successRate ?? 0) >= CONVERGED_SUCCESS_RATE;

@@ -5,20 +5,16 @@ import type { BySatellite } from '../../../formats/cssr/messages';
 import { systemOf, type SatelliteId } from '../../../gnss/signals';
 import type { GpsTime } from '../../../gnss/time';
 
-/** A satellite's change from one message to the next, less the change that its system shares, which no rover sees. */
-interface Step {
+interface Sample {
   readonly time: GpsTime;
-  readonly spanS: number;
-  /** Zero where the clock's own change is not known. */
+  readonly sentM: number;
+  /** Since the message before, less what the satellite's system shares, which no rover sees. Zero where not known. */
   readonly changeM: number;
   /** A leap that was not followed. */
   readonly leapM: number;
+  readonly overLagM: number;
   /** How fast the satellite's clock had been wandering by then. */
   readonly wanderM2S: number;
-}
-
-interface Sample extends Step {
-  readonly sentM: number;
 }
 
 export interface CarriedClock {
@@ -26,29 +22,31 @@ export interface CarriedClock {
   readonly time: GpsTime;
   /** How fast the variance of a prediction of this clock grows. */
   readonly wanderM2S: number;
-  /** The variance that leaps and lost messages have added since the cycle began. */
+  /** The variance that leaps and runs have added since the cycle began. */
   readonly doubtM2: number;
 }
 
 /** With each cycle's orbits the clocks take a step, which that cycle's phase biases take back. */
-const CYCLE_S = 30;
+export const CYCLE_S = 30;
 /** The clocks follow what the satellites did about this long before. */
 export const CLOCK_LAG_S = 20;
 const LEAST_FOR_A_MEDIAN = 4;
 const KEPT_S = 240;
 const WANDER_MEMORY_S = 300;
-/** Over the lag, and counted as this much evidence. Galileo's masers hardly wander, and the older rubidiums do. */
-const PRIOR = { galileoM: 0.005, othersM: 0.02, weightS: 60 } as const;
+/** How far a clock wanders over the lag, before it has been watched and at the least. Galileo's are the steadiest. */
+const overLagOf = (satellite: SatelliteId): { priorM: number; leastM: number } =>
+  systemOf(satellite) === 'E' ? { priorM: 0.005, leastM: 0.004 } : { priorM: 0.02, leastM: 0.008 };
+const PRIOR_WEIGHT_S = 60;
 /** A change beyond both of these is the service's filter settling anew, which no receiver sees. */
 const LEAP = { leastM: 0.02, sds: 3 } as const;
 
 class SatelliteClock {
   samples: Sample[] = [];
-  private weightS: number = PRIOR.weightS;
+  private weightS = PRIOR_WEIGHT_S;
   private wanderM2S: number;
 
   constructor(satellite: SatelliteId) {
-    this.wanderM2S = (systemOf(satellite) === 'E' ? PRIOR.galileoM : PRIOR.othersM) ** 2 / CLOCK_LAG_S;
+    this.wanderM2S = overLagOf(satellite).priorM ** 2 / CLOCK_LAG_S;
   }
 
   /** `seenM` is absent where the message does not continue the one before. */
@@ -56,17 +54,20 @@ class SatelliteClock {
     const spanS = time - (this.samples.at(-1)?.time ?? time);
     const limitM = Math.max(LEAP.leastM, LEAP.sds * Math.sqrt(this.wanderM2S * spanS));
     const leaps = seenM !== undefined && Math.abs(seenM) > limitM;
-    if (seenM !== undefined) {
-      // A clock keeps its rate for about the lag, so that is what a change is scaled to.
-      const overLagM = (Math.min(Math.abs(seenM), limitM) * CLOCK_LAG_S) / Math.min(spanS, CLOCK_LAG_S);
+    const recent = this.samples.filter((sample) => sample.time > time - CLOCK_LAG_S);
+    const changeM = leaps ? 0 : (seenM ?? 0);
+    // Leaps that go on in one direction are a clock that has begun to run off.
+    const runsOff = leaps && recent.some(({ leapM }) => leapM * seenM > 0);
+    const overLagM = recent.reduce(
+      (sumM, sample) => sumM + sample.changeM + (runsOff ? sample.leapM : 0),
+      runsOff ? seenM : changeM,
+    );
+    if (seenM !== undefined && recent.length > 0) {
       this.weightS = Math.min(this.weightS + spanS, WANDER_MEMORY_S);
-      if (!leaps || this.samples.slice(-3).some(({ leapM }) => leapM * seenM > 0)) {
-        this.wanderM2S += (overLagM ** 2 / CLOCK_LAG_S - this.wanderM2S) * (spanS / this.weightS);
-      }
+      this.wanderM2S += (overLagM ** 2 / CLOCK_LAG_S - this.wanderM2S) * (spanS / this.weightS);
     }
-    const step = { time, spanS, changeM: leaps ? 0 : (seenM ?? 0), leapM: leaps ? seenM : 0 };
     this.samples = this.samples.filter((sample) => sample.time > time - KEPT_S);
-    this.samples.push({ ...step, sentM, wanderM2S: this.wanderM2S });
+    this.samples.push({ time, sentM, changeM, leapM: leaps ? seenM : 0, overLagM, wanderM2S: this.wanderM2S });
   }
 }
 
@@ -106,13 +107,12 @@ export class Clocks {
     const [first, ...later] = this.satellites.get(satellite)?.samples.filter(({ time }) => time >= cycleTime) ?? [];
     const newest = later.at(-1) ?? first;
     if (first?.time !== cycleTime || newest.time !== this.last?.time) return undefined;
-    const { wanderM2S } = later.findLast(({ time }) => time <= knownAt) ?? first;
-    let [clockM, doubtM2] = [first.sentM, 0];
-    for (const { changeM, leapM, spanS } of later) {
-      clockM += changeM;
-      // A change beyond the expected shows that the clock is wandering more than it did.
-      doubtM2 += (leapM / 2) ** 2 + Math.max(0, 4 * changeM ** 2 - wanderM2S * spanS);
-    }
-    return { clockM, time: newest.time, wanderM2S, doubtM2 };
+    const { wanderM2S: seenM2S } = later.findLast(({ time }) => time <= knownAt) ?? first;
+    const wanderM2S = Math.max(seenM2S, overLagOf(satellite).leastM ** 2 / CLOCK_LAG_S);
+    const clockM = later.reduce((sumM, { changeM }) => sumM + changeM, first.sentM);
+    // A leap may have been real after all, and a run beyond the usual shows that the clock wanders more than it did.
+    const leapsM2 = later.reduce((sumM2, { leapM }) => sumM2 + (leapM / 2) ** 2, 0);
+    const runM2 = Math.max(0, ...later.map(({ overLagM }) => overLagM ** 2 - 2 * wanderM2S * CLOCK_LAG_S));
+    return { clockM, time: newest.time, wanderM2S, doubtM2: leapsM2 + runM2 };
   }
 }

@@ -4,8 +4,9 @@ import { zenithDelaySdM } from '../../../estimation/spatial-errors';
 import type { TroposphereGrid } from '../../../formats/cssr/messages';
 import { slantFactor } from '../../../gnss/ionosphere';
 import type { Sight } from '../../../gnss/site';
+import type { GpsTime } from '../../../gnss/time';
 import type { Weights } from '../interpolation';
-import { CLOCK_LAG_S, type CarriedClock } from './clock';
+import { CLOCK_LAG_S, CYCLE_S, type CarriedClock } from './clock';
 import { quantisationSdM, type SlantIonosphere, type Trend } from './ionosphere';
 import type { SatelliteSet } from './network-set';
 
@@ -18,13 +19,15 @@ const IONOSPHERE = {
   perQualityTecuM: 0.0001,
   /** The service's picture lags, and a fast change is a gradient passing by. */
   lagS: 10,
+  /** A satellite that the network has just taken up is off by decimetres, and takes minutes to settle. */
+  unsettledM: 0.1,
+  settlingS: 300,
   /** What a change between updates scatters by at the zenith, before any has been seen and at the least. */
   priorChangeM: 0.012,
   leastChangeM: 0.004,
-  updateS: 30,
 } as const;
 const TROPOSPHERE = { zenithM: 0.006, slantM: 0.003, slantPerZenith: 0.3, updateStepM: 0.003 } as const;
-const CLOCK = { leastOverLagM: 0.004, staleRateMS: 0.0005, updateS: 10 } as const;
+const CLOCK = { driftMS: 0.0005, onTimeS: 10 } as const;
 const CODE_M = 0.1;
 
 export function zenithSdM(
@@ -48,8 +51,10 @@ export function ionosphereSdM(
   slant: SlantIonosphere,
   trend: Trend | undefined,
   sight: Sight,
+  time: GpsTime,
 ): number {
   return Math.hypot(
+    IONOSPHERE.unsettledM * Math.exp(((known.unsettledAt ?? -Infinity) - time) / IONOSPHERE.settlingS),
     IONOSPHERE.verticalM * slantFactor(sight.elevationRad),
     IONOSPHERE.perQualityTecuM * (known.stec.qualityTecu ?? UNKNOWN.stecTecu),
     slant.interpolationSdM,
@@ -62,19 +67,20 @@ export function ionosphereAgeingSdM(known: SatelliteSet, trend: Trend | undefine
   const slant = slantFactor(sight.elevationRad);
   const seenM2 = ((IONOSPHERE.priorChangeM * slant) ** 2 + (trend?.scatterM2 ?? 0)) / (1 + (trend?.count ?? 0));
   const changeM2 = Math.max(seenM2, (IONOSPHERE.leastChangeM * slant) ** 2);
-  const updates = ageS / IONOSPHERE.updateS;
+  const updates = ageS / CYCLE_S;
   return Math.sqrt(quantisationSdM(known) ** 2 + (changeM2 * (1 + updates + updates ** 2)) / 2);
 }
 
 /** The error of the clock, and of the troposphere's rounding. `ageS` is that of the atmosphere. */
-export function rangeAgeingSdM(
-  clock: CarriedClock,
+export function rangeAgeing(
+  { wanderM2S, doubtM2 }: CarriedClock,
   sight: Sight,
-  { ageS, clockAgeS }: { ageS: number; clockAgeS: number },
-): number {
-  const wanderM2S = Math.max(clock.wanderM2S, CLOCK.leastOverLagM ** 2 / CLOCK_LAG_S);
-  const staleM = CLOCK.staleRateMS * Math.max(0, clockAgeS - CLOCK.updateS);
-  return Math.sqrt(
-    wanderM2S * (CLOCK_LAG_S + ageS) + clock.doubtM2 + staleM ** 2 + (TROPOSPHERE.updateStepM * sight.wetMapping) ** 2,
-  );
+  { ageS, clockAgeS }: { readonly ageS: number; readonly clockAgeS: number },
+): { sdM: number; freshSdM: number } {
+  // Over a cycle this averages what the clock wanders in its lag, and changes by as much.
+  const freshM2 = (wanderM2S * CLOCK_LAG_S) / 2 + doubtM2 + (TROPOSPHERE.updateStepM * sight.wetMapping) ** 2;
+  const grownM2 = (wanderM2S * CLOCK_LAG_S * ageS) / CYCLE_S;
+  const staleS = Math.max(0, clockAgeS - CLOCK.onTimeS);
+  const staleM2 = (wanderM2S / CLOCK_LAG_S + CLOCK.driftMS ** 2) * staleS ** 2;
+  return { sdM: Math.sqrt(freshM2 + grownM2 + staleM2), freshSdM: Math.sqrt(freshM2) };
 }

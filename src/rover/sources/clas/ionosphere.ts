@@ -79,7 +79,9 @@ export function ionosphereTrends(sets: readonly NetworkSet[], place: GridPlace):
     const spanS = sets[k].time - before.time;
     const changes = [...sets[k].satellites].flatMap(([satellite, now]) => {
       const was = before.satellites.get(satellite);
-      return was ? changeOf(satellite, now, was, place) : [];
+      return was && was.unsettledAt !== before.time && now.unsettledAt !== sets[k].time
+        ? changeOf(satellite, now, was, place)
+        : [];
     });
     return [...Map.groupBy(changes, ({ pair }) => pair).values()].flatMap((group) => {
       const sharedM = median(group.map(({ changeM }) => changeM));

@@ -51,13 +51,13 @@ export function localCorrections(
       ionosphereM: slant.delayM + (trend?.rateMS ?? 0) * Math.min(ageS, LONGEST_TREND_S),
       troposphereM: (zenith.hydrostaticM - prior.zenithHydrostaticM) * prior.hydrostaticMapping(sight.elevationRad),
       signals: known.signals,
-      ionosphereSdM: errors.ionosphereSdM(known, slant, trend, sight),
+      ionosphereSdM: errors.ionosphereSdM(known, slant, trend, sight, set.time),
       geometrySdM: errors.geometrySdM(zenithDelaySdM),
       codeSdM: errors.codeSdM(known),
       // The stations' noise does not change from second to second here, and is counted with each update's error.
       stationNoiseShare: 0,
       source: sourceOf(slant.source),
-      ageing: { since: set.time, sdM: errors.rangeAgeingSdM(clock, sight, { ageS, clockAgeS }) },
+      ageing: { since: set.time, ...errors.rangeAgeing(clock, sight, { ageS, clockAgeS }) },
       ionosphereAgeing: { since: set.time, sdM: errors.ionosphereAgeingSdM(known, trend, sight, ageS) },
     });
   }

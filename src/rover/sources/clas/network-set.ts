@@ -12,6 +12,8 @@ export interface SatelliteSet {
   readonly stec: StecPolynomial & StecResiduals;
   /** In the rover's signs. */
   readonly signals: readonly SignalCorrection[];
+  /** When the network last took the satellite up, or could not state its quality. Absent if that was not seen. */
+  readonly unsettledAt?: GpsTime;
   /** The service's own counters. */
   readonly counters: ReadonlyMap<SignalCode, number>;
 }
@@ -55,11 +57,13 @@ export function networkSet(
   if (!orbits || !commonCodes || lacksCommonPhases) return undefined;
   const accuracies = history.validAt('rangeAccuraciesM', EVERY_NETWORK, time, SLOW_INTERVALS)?.rangeAccuraciesM;
 
+  const vouching = before && time - before.time <= LONGEST_VOUCHED_S ? before : undefined;
   const satellites = new Map<SatelliteId, SatelliteSet>();
   for (const [satellite, residuals] of grid.stecResiduals) {
     const [orbit, polynomial] = [orbits.orbits.get(satellite), polynomials.stecPolynomials.get(satellite)];
     if (!orbit || !polynomial) continue;
-    const last = before && time - before.time <= LONGEST_VOUCHED_S ? before.satellites.get(satellite) : undefined;
+    const last = vouching?.satellites.get(satellite);
+    const isRated = polynomial.qualityTecu !== undefined;
     const signals: SignalCorrection[] = [];
     const counters = new Map<SignalCode, number>();
     for (const [code, own] of phases.phaseBiases.get(satellite) ?? []) {
@@ -73,12 +77,20 @@ export function networkSet(
         last?.counters.get(code) === counter ? last.signals.find((signal) => signal.code === code) : undefined;
       const continues = was?.phaseBiasM !== undefined && Math.abs(phaseBiasM - was.phaseBiasM) < WRAP_M;
       const discontinuity = continues ? was.discontinuity : newArc();
-      signals.push({ code, codeBiasM: -(commonCodeM + ownCodeM), phaseBiasM, discontinuity, integer: true });
+      signals.push({ code, codeBiasM: -(commonCodeM + ownCodeM), phaseBiasM, discontinuity, integer: isRated });
       counters.set(code, counter);
     }
+    const unsettledAt = !isRated || (vouching && !last) ? time : last?.unsettledAt;
     const stec = { ...polynomial, ...residuals };
     if (signals.length > 0)
-      satellites.set(satellite, { orbit, rangeAccuracyM: accuracies?.get(satellite), stec, signals, counters });
+      satellites.set(satellite, {
+        orbit,
+        rangeAccuracyM: accuracies?.get(satellite),
+        stec,
+        signals,
+        unsettledAt,
+        counters,
+      });
   }
   return { network, time, gridPoints, troposphere, orbits, satellites };
 }
