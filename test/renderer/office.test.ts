@@ -55,6 +55,15 @@ itNeeds('data', 'chromium')(
     await press(page, 'Show the whole session');
     await reprocessSession(page);
     await page.getByRole('alert').getByText('No corrections arrived in this session.').waitFor();
+    // Stopped part of the way through a large file, it is ready for another try.
+    writeFileSync(join(folder, 'large.rtcm'), Buffer.alloc(45e6));
+    await page.getByLabel('From a file').check();
+    await page.getByLabel('Corrections file').setInputFiles(join(folder, 'large.rtcm'));
+    await press(page, 'Solve');
+    await page.locator('progress:not([value="0"])').waitFor();
+    await press(page, 'Stop');
+    await page.getByRole('button', { name: 'Solve' }).waitFor();
+    expect(await page.getByRole('alert').count()).toBe(0);
     await reprocessSession(page, {
       corrections: dataPath('galway/glw1277m.18o'),
       navigation: [dataPath('galway/glw1277m.18n'), dataPath('galway/glw1277m.18g')],
