@@ -2,6 +2,7 @@ import { expect, it } from 'vitest';
 import { Measuring } from '../../src/app/measuring';
 import { openDatabase } from '../../src/store/database';
 import { PointStore } from '../../src/store/points';
+import { Occupation } from '../../src/survey/occupation';
 import { markOf } from '../../src/survey/point';
 import { antennaWith, NOON, pointWith, solutionAt } from '../support/points';
 import { surveyDatabase } from '../support/survey-database';
@@ -50,7 +51,11 @@ it('does not call a point saved on a full disk, and saves it once there is room'
   const { database, points, add } = surveyDatabase();
   const earlier = add({ name: 'P1' });
   database.pragma(`max_page_count = ${database.pragma('page_count', { simple: true })}`);
-  const measuring = new Measuring('P1', 1, NOON, (average) => add({ note: 'long '.repeat(9000) }, average).id);
+  const measuring = new Measuring(
+    'P1',
+    new Occupation(1, NOON),
+    (average) => add({ note: 'long '.repeat(9000) }, average).id,
+  );
   measuring.add(solutionAt(1));
   expect(measuring.view).toMatchObject({ state: 'unsaved', why: expect.stringContaining('is full') });
   expect(points.list({ job: 'Site' })).toEqual([earlier]);
