@@ -12,7 +12,7 @@ export const DEMO_JOB = 'Demo';
 const DEMO_SETTINGS: Partial<JobSettings> = {
   system: {
     name: 'WGS 84 / UTM zone 50S',
-    epsg: 32750,
+    code: 'EPSG:32750',
     definition: '+proj=utm +zone=50 +south +datum=WGS84 +units=m',
     datum: 'WGS 84',
     unit: 'm',

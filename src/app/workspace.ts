@@ -66,7 +66,7 @@ export class Workspace {
 
   /** A running session goes on, and its next points go into this job. */
   chooseJob(name: string): void {
-    const job = this.points.jobNames().includes(name) ? name : this.jobs.get(name).name;
+    const job = this.jobs.spelling(name);
     this.requireFreeToChoose(job);
     this.preferences.change({ job });
     if (this.field?.isRunning) this.field.setup = { ...this.field.setup, job };

@@ -1,19 +1,32 @@
 import type { Command } from 'commander';
 import { InputError } from '../formats/input-error';
+import { say, warn } from './terminal';
 
-async function run({ db, job, format }: { db: string; job: string; format: string }): Promise<void> {
+interface Flags {
+  readonly db: string;
+  readonly job: string;
+  readonly format: string;
+  readonly measuredOnly?: boolean;
+}
+
+async function run({ db, job, format, measuredOnly }: Flags): Promise<void> {
   const { EXPORT_FORMAT_NAMES } = await import('../survey/exports');
   const formatName = EXPORT_FORMAT_NAMES.find((name) => name === format.toLowerCase());
   if (!formatName) throw new InputError(`There is no format "${format}". Choose ${EXPORT_FORMAT_NAMES.join(', ')}.`);
 
   const { openDatabase } = await import('../store/database');
-  const { PointStore } = await import('../store/points');
+  const { surveyStores } = await import('../app/survey-stores');
   const { exportJob } = await import('../app/job-export');
   const database = openDatabase(db, { mustExist: true });
   try {
-    const { text, points } = exportJob(new PointStore(database), job, formatName);
-    if (points === 0) console.error(`The job "${job}" has no points yet.`);
-    process.stdout.write(text);
+    const file = await exportJob(surveyStores(database), {
+      job: job.trim().normalize(),
+      format: formatName,
+      measuredOnly,
+    });
+    say(file.points === 0 ? `The job "${job}" has no points yet.` : `${file.description}.`);
+    file.warnings.forEach(warn);
+    process.stdout.write(file.text);
   } finally {
     database.close();
   }
@@ -24,7 +37,8 @@ export function addExportCommand(program: Command): void {
     .command('export')
     .description("write a job's points to standard output")
     .requiredOption('--db <file>', 'the database')
-    .requiredOption('--job <name>', 'the job; the interface measures into "Default", and the demo into "Demo"')
-    .option('--format <name>', 'the kind of file', 'csv')
+    .requiredOption('--job <name>', 'the job')
+    .option('--format <name>', 'pnezd, penzd, csv, geojson, kml, dxf, landxml or report', 'csv')
+    .option('--measured-only', 'leave out control and design points')
     .action(run);
 }

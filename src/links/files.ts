@@ -51,6 +51,18 @@ export function* fileChunks(path: string): Generator<Uint8Array> {
   }
 }
 
+/** `name` is what the user calls the file. */
+export function readWhole(path: string, mostBytes: number, name = path): Uint8Array {
+  const chunks: Uint8Array[] = [];
+  let length = 0;
+  for (const chunk of fileChunks(path)) {
+    chunks.push(chunk);
+    if ((length += chunk.length) > mostBytes)
+      throw new InputError(`${name} is larger than ${mostBytes / 2 ** 20} MiB.`);
+  }
+  return Buffer.concat(chunks);
+}
+
 export function* decodeFile<Value>(path: string, decoder: Decoder<Value>): Generator<Value> {
   for (const chunk of fileChunks(path)) yield* decoder.push(chunk);
   yield* decoder.end();

@@ -9,6 +9,7 @@
   import Calibrate from './screens/Calibrate.svelte';
   import Check from './screens/Check.svelte';
   import Connect from './screens/Connect.svelte';
+  import Job from './screens/Job.svelte';
   import Live from './screens/Live.svelte';
   import Plan from './screens/Plan.svelte';
   import Points from './screens/Points.svelte';
@@ -25,6 +26,7 @@
     calibrate: { title: 'Calibrate', View: Calibrate, usesPlaces: true },
     points: { title: 'Points', View: Points },
     sessions: { title: 'Sessions', View: Sessions },
+    job: { title: 'Job', View: Job },
   };
   const ORDER = Object.keys(SCREENS) as Screen[];
 

@@ -10,6 +10,9 @@
   <p title={job?.description}>
     Job <strong>{job?.name}</strong>: {job?.description}
   </p>
+  {#if job?.settings.system && (job.statement.refusal || job.statement.warnings.length > 0)}
+    <button class="badge caution" onclick={() => (app.screen = 'job')}>Job warning</button>
+  {/if}
   {#if app.live?.simulated && app.live.job === job?.name}<span class="badge simulated">SIMULATED DATA</span>{/if}
   <span class="pole">Pole <strong>{length(app.preferences?.poleHeightM)}</strong></span>
   <button aria-keyshortcuts="0" onclick={() => app.task.run(() => app.setPreferences({ theme: otherTheme }))}>

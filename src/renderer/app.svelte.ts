@@ -7,7 +7,7 @@ import { api, listen } from './api';
 import { headlineOf } from './headline';
 import { Task } from './task.svelte';
 
-export type Screen = 'connect' | 'live' | 'check' | 'stake' | 'plan' | 'calibrate' | 'points' | 'sessions';
+export type Screen = 'connect' | 'live' | 'check' | 'stake' | 'plan' | 'calibrate' | 'points' | 'sessions' | 'job';
 
 /** The live chart shows this much of the past, at no more than one sample in each step. */
 const TRACE = { spanS: 600, stepS: 0.9 } as const;

@@ -61,8 +61,12 @@ export async function downloadHeld(id: string, fileName: string): Promise<void> 
   } finally {
     await api.releaseFiles({ ids: [id] });
   }
+  download(new Blob(pieces, { type: 'application/octet-stream' }), fileName);
+}
+
+export function download(content: Blob, fileName: string): void {
   const link = document.createElement('a');
-  link.href = URL.createObjectURL(new Blob(pieces, { type: 'application/octet-stream' }));
+  link.href = URL.createObjectURL(content);
   link.download = fileName;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 600_000);

@@ -4,6 +4,7 @@ import { JobCoordinates } from '../survey/coordinates/job-coordinates';
 import { DEFAULT_JOB_SETTINGS, type Job, type JobSettings } from '../survey/job';
 import type { Database } from './database';
 import { GridFileStore } from './grid-files';
+import { PointStore } from './points';
 import { inTransaction } from './transaction';
 
 export interface JobEdit {
@@ -52,10 +53,18 @@ export class JobStore {
 
   get(name: string): Job {
     const job = this.find(name);
-    if (job) return job;
-    const names = this.list().map((other) => `"${other.name}"`);
-    const known = names.length > 0 ? `Its jobs are ${names.join(', ')}` : 'It has no jobs yet';
-    throw new InputError(`The database has no job named "${name}". ${known}.`);
+    if (!job) throw this.unknown(name);
+    return job;
+  }
+
+  /** A job's name as it is stored. A job that only a session has named counts too. */
+  spelling(name: string, remedy?: string): string {
+    const named = this.database.prepare<[string], string>(
+      'SELECT job_name FROM sessions WHERE job_name = ? COLLATE NOCASE',
+    );
+    const stored = this.find(name)?.name ?? named.pluck().get(name);
+    if (stored === undefined) throw this.unknown(name, remedy);
+    return stored;
   }
 
   create(name: string, settings: Partial<JobSettings>, unixMs: number): Job {
@@ -124,5 +133,11 @@ export class JobStore {
 
   coordinatesFor(settings: JobSettings): JobCoordinates {
     return new JobCoordinates(settings, (file) => this.grids.read(file));
+  }
+
+  private unknown(name: string, remedy?: string): InputError {
+    const names = new PointStore(this.database).jobNames().map((other) => `"${other}"`);
+    const known = names.length > 0 ? `Its jobs are ${names.join(', ')}` : 'It has no jobs yet';
+    return new InputError(`The database has no job named "${name}". ${known}.${remedy ? ` ${remedy}` : ''}`);
   }
 }

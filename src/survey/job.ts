@@ -1,3 +1,4 @@
+import type { Helmert } from './coordinates/helmert';
 import type { SiteCalibration } from './coordinates/site-transform';
 import type { LinearUnit } from './coordinates/units';
 
@@ -9,19 +10,24 @@ export interface Bounds {
   readonly eastDeg: number;
 }
 
+export interface DatumShift {
+  readonly helmert: Helmert;
+  readonly accuracyM?: number;
+}
+
 /** A projected system, kept whole with the job, so that a newer register of systems never moves its points. */
 export interface CoordinateSystem {
   readonly name: string;
-  readonly epsg?: number;
-  /** A PROJ string or WKT. */
+  /** Such as "EPSG:2154". */
+  readonly code?: string;
+  /** A PROJ string of the projection. */
   readonly definition: string;
   /** The name of its geographic system, such as "RGF93 v1". */
   readonly datum?: string;
   /** The unit of its definition. A job may use another. */
   readonly unit: LinearUnit;
   readonly bounds?: Bounds;
-  /** Of the definition's own transformation to WGS 84, as the register states it. */
-  readonly shiftAccuracyM?: number;
+  readonly toWgs84?: DatumShift;
 }
 
 /** A grid file in the database. */

@@ -40,9 +40,12 @@ export const statusIs = (page, word) =>
   page.getByRole('status', { name: 'Fix status' }).getByRole('heading', { name: word, exact: true }).waitFor();
 
 /** Exports from the Points screen, as a user would. */
-export async function exportFromScreen(page) {
+export async function exportFromScreen(page, format = 'Full CSV') {
   await press(page, 'Points');
-  const [download] = await Promise.all([page.waitForEvent('download'), press(page, 'Export CSV')]);
+  await press(page, 'Export…');
+  const [download] = await Promise.all([page.waitForEvent('download'), press(page, format)]);
+  await press(page, 'Close');
   const text = readFileSync(await download.path(), 'utf8');
-  return { fileName: download.suggestedFilename(), text, rows: parse(text, { columns: true, bom: true }) };
+  const rows = format === 'Full CSV' ? parse(text, { columns: true, bom: true }) : undefined;
+  return { fileName: download.suggestedFilename(), text, rows };
 }

@@ -12,6 +12,7 @@ import { fileProcedures } from './files';
 import { jobFileProcedures } from './job-files';
 import { jobProcedures } from './jobs';
 import { pointTableProcedures } from './point-table';
+import { pointListProcedures } from './point-lists';
 import { pointProcedures } from './points';
 import { preferenceProcedures } from './preferences';
 import type { Procedure } from './procedure';
@@ -27,6 +28,7 @@ const PROCEDURES = {
   ...fileProcedures,
   ...jobFileProcedures,
   ...jobProcedures,
+  ...pointListProcedures,
   ...pointProcedures,
   ...pointTableProcedures,
   ...preferenceProcedures,

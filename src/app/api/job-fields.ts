@@ -10,6 +10,9 @@ const toleranceM = z.number(TOLERANCE).min(0.001, TOLERANCE).max(10, TOLERANCE);
 const gridFile = z.object({ name: text('The file name', 255), sha256: z.hash('sha256') });
 const residualM = z.number().optional();
 
+/** An EPSG code, a system's name, WKT or a PROJ string. */
+export const systemText = text('The coordinate system', 20_000);
+
 export const siteCalibration = z.object({
   originNorthingM: z.number(),
   originEastingM: z.number(),
@@ -35,8 +38,7 @@ export const siteCalibration = z.object({
 /** What is left out stays as it is, and null removes a setting. */
 export const settingsChanges = z
   .object({
-    /** An EPSG code, a system's name, WKT or a PROJ string. */
-    system: text('The coordinate system', 20_000).nullable(),
+    system: systemText.nullable(),
     unit: z.enum(LINEAR_UNITS),
     heights: z.discriminatedUnion('kind', [
       z.object({ kind: z.literal('ellipsoidal') }),

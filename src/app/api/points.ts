@@ -1,9 +1,7 @@
 import { z } from 'zod';
 import { formatGpsTime } from '../../gnss/time';
 import { antennaOf } from '../../survey/antenna';
-import { EXPORT_FORMAT_NAMES } from '../../survey/exports';
 import { markOf, type Mark, type Point } from '../../survey/point';
-import { exportJob } from '../job-export';
 import { antennaChoice, calibrationFor } from './antennas';
 import { id, jobName, pointDetails } from './fields';
 import { procedure } from './procedure';
@@ -41,8 +39,4 @@ export const pointProcedures = {
     const antenna = choice ? antennaOf(calibrationFor(workspace, choice)) : workspace.points.get(id).antenna;
     return viewOf(workspace.points.correct(id, { ...corrected, antenna }, Date.now()));
   }),
-
-  exportJob: procedure(z.object({ job: jobName, format: z.enum(EXPORT_FORMAT_NAMES) }), ({ points }, { job, format }) =>
-    exportJob(points, job, format),
-  ),
 };

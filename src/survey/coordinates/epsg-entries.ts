@@ -1,7 +1,5 @@
-// Eight megabytes: import this module with `await import()` only.
 // eslint-disable-next-line @typescript-eslint/triple-slash-reference -- the renderer's check needs the declaration too
 /// <reference path="./epsg-index.d.ts" />
-import entries from 'epsg-index/all.json' with { type: 'json' };
 
 export interface EpsgEntry {
   readonly code: string;
@@ -16,4 +14,8 @@ export interface EpsgEntry {
   readonly accuracy: number | string | null;
 }
 
-export const ENTRIES = entries as Readonly<Record<string, EpsgEntry | undefined>>;
+/** Eight megabytes, so they are read only when a system is looked for. */
+export async function loadEntries(): Promise<Readonly<Record<string, EpsgEntry | undefined>>> {
+  const { default: entries } = await import('epsg-index/all.json', { with: { type: 'json' } });
+  return entries as Record<string, EpsgEntry>;
+}

@@ -1,14 +1,160 @@
-import proj4 from 'proj4';
+// Finds a coordinate system by code or name in the register, or reads it from WKT or a PROJ string.
 import { InputError } from '../../formats/input-error';
 import type { CoordinateSystem } from '../job';
+import { registeredShift } from './datum-shifts';
+import { loadEntries, type EpsgEntry } from './epsg-entries';
+import { datumKey } from './frames';
+import { checkedProjString, GEOID_APART, projParameters } from './proj-string';
+import { Projection } from './projection';
 import { unitOfLength } from './units';
+import { readWkt, wktDatum } from './wkt';
 
-/** `text` is an EPSG code, with or without "EPSG:", or WKT, or a PROJ string. */
+export interface SystemMatch {
+  /** Such as "EPSG:2154". `findSystem` takes it. */
+  readonly code: string;
+  readonly name: string;
+  readonly area: string;
+}
+
+const CODE = /^(?:\+init=)?(?:(?:urn:ogc:def:crs:)?(?:epsg|esri)\s*:*\s*)?(\d+)$/i;
+/** EPSG's codes end here. The register's higher ones are Esri's. */
+const LAST_EPSG_CODE = 32_767;
+const PROJ_DATUMS: Record<string, string | undefined> = {
+  WGS84: 'WGS 84',
+  NAD83: 'NAD83',
+  NAD27: 'NAD27',
+  OSGB36: 'OSGB36',
+};
+
+const loadProjected = async (): Promise<EpsgEntry[]> =>
+  Object.values(await loadEntries()).filter((entry): entry is EpsgEntry => entry?.kind === 'CRS-PROJCRS');
+
+const codeOf = ({ code }: EpsgEntry): string => `${Number(code) > LAST_EPSG_CODE ? 'ESRI' : 'EPSG'}:${code}`;
+const wordsOf = (text: string): string[] =>
+  text
+    .normalize('NFD')
+    .toLowerCase()
+    .replace(/\p{M}/gu, '')
+    .match(/\p{L}+|\d+/gu) ?? [];
+
+/** Each word has to begin a word of the name or the area; a number has to be whole. Matches by name come first. */
+export async function searchSystems(query: string): Promise<SystemMatch[]> {
+  const code = CODE.exec(query.trim())?.[1];
+  const wanted = wordsOf(query);
+  const missing = (text: string): number => {
+    const words = wordsOf(text);
+    return wanted.filter((part) => !words.some((word) => (/\d/.test(part) ? word === part : word.startsWith(part))))
+      .length;
+  };
+  const rank = (entry: EpsgEntry): number =>
+    1000 * missing(entry.name) + (Number(entry.code) > LAST_EPSG_CODE ? 500 : 0) + entry.name.length;
+  const byCode = code ? (await loadEntries())[code] : undefined;
+  const byName = (wanted.length === 0 ? [] : await loadProjected())
+    .filter((entry) => entry !== byCode && missing(`${entry.name} ${entry.area}`) === 0)
+    .map((entry) => ({ entry, rank: rank(entry) }))
+    .sort((a, b) => a.rank - b.rank)
+    .map(({ entry }) => entry);
+  return [...(byCode ? [byCode] : []), ...byName].map((entry) => ({
+    code: codeOf(entry),
+    name: entry.name,
+    area: entry.area ?? '',
+  }));
+}
+
+/** `text` is a code, a name, WKT or a PROJ string. A system that cannot be done right is refused by name. */
 export async function findSystem(text: string): Promise<CoordinateSystem> {
-  const code = /^(?:epsg:)?(\d+)$/i.exec(text.trim())?.[1];
-  const entry = code ? (await import('./epsg-entries')).ENTRIES[code] : undefined;
-  if (code && !entry?.proj4) throw new InputError(`Trigpoint knows no coordinate system EPSG:${code}.`);
-  const definition = entry?.proj4?.replace(/\+nadgrids=\S+/, '') ?? text;
-  const unit = unitOfLength((new proj4.Proj(definition) as { to_meter?: number }).to_meter ?? 1) ?? 'm';
-  return { name: entry?.name ?? 'Custom system', ...(code && { epsg: Number(code) }), definition, unit };
+  const given = text.trim();
+  const code = CODE.exec(given)?.[1];
+  if (code) {
+    const entry = (await loadEntries())[Number(code)];
+    if (!entry) throw new InputError(`Trigpoint's register has no system ${given}. Give it as WKT or a PROJ string.`);
+    return fromEntry(entry);
+  }
+  if (/^(epsg:)?\d+\s*\+\s*(epsg:)?\d+$/i.test(given))
+    throw new InputError(`${given} includes heights. ${GEOID_APART}.`);
+  if (/(^|[\s+])proj\s*=/.test(given)) return fromProjString(given);
+  if (/^[A-Z_]+\s*\[/i.test(given)) return fromWkt(given);
+  return fromName(given);
+}
+
+async function fromName(name: string): Promise<CoordinateSystem> {
+  const matches = await searchSystems(name);
+  const exact = matches.filter((match) => datumKey(match.name) === datumKey(name));
+  const found = exact.length > 0 ? exact : matches;
+  if (found.length === 1) return findSystem(found[0].code);
+  if (found.length === 0)
+    throw new InputError(`No coordinate system is named "${name}". Give its EPSG code, WKT or a PROJ string.`);
+  const examples = found.slice(0, 4).map((match) => `${match.code} (${match.name})`);
+  throw new InputError(`"${name}" fits ${found.length} systems, such as ${examples.join(', ')}. Give one code.`);
+}
+
+function usable(name: string, definition: string, label = name): { system: CoordinateSystem; projection: Projection } {
+  const projection = new Projection(definition, label);
+  const unit = unitOfLength(projection.metresPerUnit);
+  if (!unit)
+    throw new InputError(
+      `${label} cannot be used: its unit is not the metre, the international foot or the US survey foot.`,
+    );
+  return { system: { name, definition, unit }, projection };
+}
+
+/** Some entries have no WKT, but their names begin with the datum's. */
+const datumOf = ({ wkt, name }: EpsgEntry): string | undefined => wktDatum(wkt ?? '') ?? /^(.+) \/ /.exec(name)?.[1];
+
+/** The register's account of the way from an entry's datum to WGS 84. */
+function shiftOf(entry: EpsgEntry): CoordinateSystem['toWgs84'] {
+  const { proj4, accuracy } = entry;
+  const parameters = projParameters(proj4 ?? '');
+  const isNull = ['WGS84', 'NAD83'].includes(parameters.get('datum') ?? '');
+  const listed = parameters.get('towgs84')?.split(',').map(Number) ?? (isNull ? [0, 0, 0] : undefined);
+  return registeredShift(datumOf(entry) ?? '', listed, Number(accuracy) || undefined);
+}
+
+function fromEntry(entry: EpsgEntry): CoordinateSystem {
+  const { name, kind, proj4, wkt, bbox } = entry;
+  const label = `${codeOf(entry)} (${name})`;
+  if (kind === 'CRS-COMPOUNDCRS') {
+    const horizontal = /AUTHORITY\["EPSG","(\d+)"\]\],VERT_CS/.exec(wkt ?? '')?.[1];
+    throw new InputError(
+      `${label} includes heights. ${GEOID_APART}.${horizontal ? ` That system is EPSG:${horizontal}.` : ''}`,
+    );
+  }
+  if (kind !== 'CRS-PROJCRS') {
+    throw new InputError(`${label} has no northing and easting. Choose a projected system, such as a UTM zone.`);
+  }
+  const projString = proj4 || (wkt && readWkt(wkt).projString);
+  if (!projString) throw new InputError(`${label} cannot be used: the register does not hold its definition.`);
+  // The shift is kept apart, and corrected, in `toWgs84`.
+  const { system } = usable(name, checkedProjString(projString.replace(/\+towgs84=\S+/, ''), label), label);
+  return {
+    ...system,
+    code: codeOf(entry),
+    datum: datumOf(entry),
+    bounds: bbox ? { northDeg: bbox[0], westDeg: bbox[1], southDeg: bbox[2], eastDeg: bbox[3] } : undefined,
+    toWgs84: shiftOf(entry),
+  };
+}
+
+function fromProjString(text: string): CoordinateSystem {
+  const parameters = projParameters(text);
+  const name = `Custom ${parameters.get('proj')} system`;
+  const { system, projection } = usable(name, checkedProjString(text, 'The PROJ string'), 'The PROJ string');
+  const datum = parameters.get('datum');
+  const isStated = parameters.has('towgs84') || (datum !== undefined && datum !== 'NAD27');
+  const helmert = projection.helmert ?? [0, 0, 0];
+  return { ...system, datum: datum && (PROJ_DATUMS[datum] ?? datum), toWgs84: isStated ? { helmert } : undefined };
+}
+
+/** WKT that states no shift takes that of its datum, if the register has just one. */
+async function fromWkt(text: string): Promise<CoordinateSystem> {
+  const { name, datum, projString, helmert: stated } = readWkt(text);
+  const { system } = usable(name, checkedProjString(projString, name));
+  const kin = (await loadProjected()).filter((entry) => datum && datumKey(datumOf(entry) ?? '') === datumKey(datum));
+  const twin = kin.find((entry) => datumKey(entry.name) === datumKey(name));
+  const shifts = (twin ? [twin] : kin).map(shiftOf);
+  const registered = new Set(shifts.map((shift) => JSON.stringify(shift?.helmert))).size === 1 ? shifts[0] : undefined;
+
+  // WKT from the register's source carries the same unconverted rotations, so the same shifts mean the same transformation.
+  const isRegistered = stated?.slice(0, 3).every((value, index) => value === registered?.helmert[index]) ?? true;
+  return { ...system, datum, toWgs84: stated && !isRegistered ? { helmert: stated } : registered };
 }

@@ -1,0 +1,32 @@
+/** `KEYWORD[values, children]`, in either version of WKT. */
+export interface WktNode {
+  readonly keyword: string;
+  /** Quoted texts, numbers and bare words, in their order. */
+  readonly values: string[];
+  readonly children: WktNode[];
+}
+
+/** Nothing if the brackets do not pair. */
+export function parseWkt(text: string): WktNode | undefined {
+  const open: WktNode[] = [{ keyword: '', values: [], children: [] }];
+  for (const [token, quoted, keyword] of text.matchAll(/"((?:[^"]|"")*)"|(\w+)\s*[[(]|[\])]|[^\s,[\]()"]+/g)) {
+    const parent = open.at(-1);
+    if (!parent) return undefined;
+    if (keyword) {
+      const node = { keyword: keyword.toUpperCase(), values: [], children: [] };
+      parent.children.push(node);
+      open.push(node);
+    } else if (token === ']' || token === ')') open.pop();
+    else parent.values.push(quoted?.replaceAll('""', '"') ?? token);
+  }
+  return open.length === 1 ? open[0] : undefined;
+}
+
+export const childrenOf = (node: WktNode | undefined, ...keywords: string[]): WktNode[] =>
+  node?.children.filter(({ keyword }) => keywords.includes(keyword)) ?? [];
+
+/** The first at any depth. */
+export function findNode(node: WktNode | undefined, ...keywords: string[]): WktNode | undefined {
+  if (!node || keywords.includes(node.keyword)) return node;
+  return node.children.map((child) => findNode(child, ...keywords)).find(Boolean);
+}

@@ -1,0 +1,42 @@
+import type { LinearUnit } from '../coordinates/units';
+import { gridOf, lengthText, type Entry, type Listing } from './listing';
+import { markup, type Markup } from './markup';
+
+const imperial = (foot: string): Markup =>
+  markup`<Imperial linearUnit="${foot}" areaUnit="squareFoot" volumeUnit="cubicYard" temperatureUnit="fahrenheit" pressureUnit="inHG"/>`;
+
+const UNITS: Record<LinearUnit, Markup> = {
+  m: markup`<Metric linearUnit="meter" areaUnit="squareMeter" volumeUnit="cubicMeter" temperatureUnit="celsius" pressureUnit="milliBars"/>`,
+  ft: imperial('foot'),
+  'us-ft': imperial('USSurveyFoot'),
+};
+
+function cgPoint(entry: Entry): Markup {
+  const { northing, easting } = gridOf(entry);
+  const values = [northing, easting, entry.height].filter((value) => value !== undefined).map(lengthText);
+  const description = [entry.note, ...entry.marks].filter(Boolean).join(' ');
+  return markup`
+    <CgPoint name="${entry.name}" code="${entry.code}" desc="${description}">${values.join(' ')}</CgPoint>`;
+}
+
+/** LandXML 1.2. A name has to be unique within its group, so each kind of point has a group. */
+export function landXml({ job, coordinates, entries, unixMs, release }: Listing): string {
+  const { settings, systemName, heightKind, description } = coordinates;
+  // A program that read the code would take the numbers to be in the code's own unit and grid.
+  const isAsRegistered = settings.unit === settings.system?.unit && !settings.calibration;
+  const epsg = isAsRegistered && /^EPSG:(\d+)$/.exec(settings.system?.code ?? '')?.[1];
+  const [date, time] = new Date(unixMs).toISOString().split(/[T.]/);
+  const groups = [...Map.groupBy(entries, ({ kind }) => kind)].map(
+    ([kind, members]) => markup`
+  <CgPoints name="${kind}">${members.map(cgPoint)}
+  </CgPoints>`,
+  );
+  return markup`<?xml version="1.0" encoding="UTF-8"?>
+<LandXML xmlns="http://www.landxml.org/schema/LandXML-1.2" version="1.2" date="${date}" time="${time}">
+  <Units>${UNITS[settings.unit]}</Units>
+  <CoordinateSystem name="${systemName}" desc="${description}" verticalDatum="${heightKind}"${epsg && markup` epsgCode="${epsg}"`}/>
+  <Project name="${job}"/>
+  <Application name="Trigpoint" version="${release}"/>${groups}
+</LandXML>
+`.text;
+}
