@@ -14,7 +14,9 @@ itNeeds('chromium', 'cs2cs')('makes a job with grids, imports a list through its
   const shows = (text) => page.getByText(text).first().waitFor();
   const choose = (label, value) => page.getByLabel(label, { exact: true }).selectOption(value);
   const offer = (text) =>
-    page.getByLabel('Point list').setInputFiles({ name: 'Festpunkte.csv', mimeType: 'text/csv', buffer: Buffer.from(text, 'latin1') });
+    page
+      .getByLabel('Point list')
+      .setInputFiles({ name: 'Festpunkte.csv', mimeType: 'text/csv', buffer: Buffer.from(text, 'latin1') });
 
   await press(page, 'Job');
   await press(page, 'New job');
