@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { InputError } from '../formats/input-error';
-import { formatGpsTime, parseGpsTime } from '../gnss/time';
+import { formatGpsTime, parseGpsTime, weekOf } from '../gnss/time';
 import { formatAddress, parseSpeed } from '../links/source';
 import { parsePort } from './arguments';
 import { interruption } from './interrupt';
@@ -47,7 +47,9 @@ async function serve(flags: CasterFlags): Promise<void> {
   const signal = interruption();
   try {
     process.stdout.write(`ntrip://${formatAddress({ host: flags.host, port })}/${flags.mount}\n`);
-    say(`${flags.replay} plays from ${formatGpsTime(start)} when the first client connects.`);
+    // A base's RTCM states no week, and without --from is put in the first.
+    const beginning = weekOf(start) > 0 ? formatGpsTime(start) : 'its start';
+    say(`${flags.replay} plays from ${beginning} when the first client connects.`);
     await replayTo(mountpoint, recording, speed, signal);
     say(`${flags.replay} has ended.`);
   } catch (error) {

@@ -3,8 +3,9 @@ import type { GnssMessage } from '../formats/decoder';
 import { GnssDecoder } from '../formats/gnss-decoder';
 import { InputError } from '../formats/input-error';
 import { type RtcmFrame, RtcmFramer } from '../formats/rtcm/frame';
+import { observationTimeOf } from '../formats/rtcm/observations';
 import { Unpacker } from '../formats/unpack';
-import type { GpsTime } from '../gnss/time';
+import { gpsTime, SECONDS_PER_WEEK, type GpsTime } from '../gnss/time';
 import { fileChunks } from './files';
 import { Pace } from './pace';
 import type { Speed } from './source';
@@ -20,6 +21,8 @@ type Warn = (sentence: string) => void;
 /** Less than any epoch takes, so that each is released by itself. */
 const SLICE_BYTES = 128;
 const BATCH_BYTES = 65_536;
+/** RTCM observations state no week. Any will do to pace them, so they are put in GPS's first. */
+const ANY_WEEK = gpsTime(SECONDS_PER_WEEK / 2);
 
 function* unpacked(path: string, warn: Warn): Generator<Uint8Array> {
   const unpacker = new Unpacker(path);
@@ -30,7 +33,7 @@ function* unpacked(path: string, warn: Warn): Generator<Uint8Array> {
 
 /** Every byte of a receiver's file, unpacked. It is decoded here only to learn when each part is due. */
 export function* receiverRecording(path: string, warn: Warn): Generator<TimedBytes> {
-  const decoder = new GnssDecoder(path);
+  const decoder = new GnssDecoder(path, { near: () => ANY_WEEK });
   let time: GpsTime | undefined;
   const timed = (bytes: Uint8Array, messages: readonly GnssMessage[]): TimedBytes => {
     for (const message of messages) if (message.kind === 'epoch') time = message.epoch.time;
@@ -46,18 +49,20 @@ export function* receiverRecording(path: string, warn: Warn): Generator<TimedByt
   yield timed(new Uint8Array(), decoder.end());
 }
 
-/** The whole frames of a corrections file. Throws at the end if none of them was ours. */
-export function* correctionsRecording(path: string, warn: Warn): Generator<TimedBytes> {
+/** The whole frames of a corrections file. Throws at the end if none had a time. `near` dates a base's. */
+export function* correctionsRecording(path: string, warn: Warn, near = ANY_WEEK): Generator<TimedBytes> {
   const framer = new RtcmFramer();
   let time: GpsTime | undefined;
   const timed = (frame: RtcmFrame): TimedBytes => {
-    time = correctionTimeOf(frame) ?? time;
+    time = correctionTimeOf(frame) ?? observationTimeOf(frame, time ?? near) ?? time;
     return { time, bytes: frame.bytes };
   };
   for (const chunk of unpacked(path, warn)) yield* framer.push(chunk).map(timed);
   yield* framer.end().map(timed);
   if (time === undefined) {
-    throw new InputError(`${path} holds no Trigpoint corrections. Make them with "trigpoint network".`);
+    throw new InputError(
+      `${path} holds no Trigpoint corrections, as "trigpoint network" makes, and no RTCM 3 observations.`,
+    );
   }
   if (framer.skippedBytes > 0) warn(`${path} is damaged or cut off: ${framer.skippedBytes} bytes were left out.`);
 }

@@ -28,7 +28,7 @@ export function openReplay(
   from: GpsTime | undefined,
   warn: (sentence: string) => void,
 ): { start: GpsTime; recording: Iterable<TimedBytes> } {
-  const frames = correctionsRecording(path, warn);
+  const frames = correctionsRecording(path, warn, from);
   let last: GpsTime | undefined;
   for (let next = frames.next(); !next.done; next = frames.next()) {
     const first = next.value;

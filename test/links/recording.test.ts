@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { formatGpsTime } from '../../src/gnss/time';
-import { play, receiverRecording } from '../../src/links/recording';
+import { play, correctionsRecording, receiverRecording } from '../../src/links/recording';
 import { GALWAY_ROVER, galwayRoverBytes } from '../support/galway';
 import { dataPath, itNeeds } from '../support/needs';
 
@@ -30,4 +30,10 @@ describe('play', () => {
     stop.abort();
     await expect(held).rejects.toThrow(/abort/);
   });
+});
+
+itNeeds('data')("paces a base's RTCM by its time of week", () => {
+  const pieces = [...correctionsRecording(dataPath('samples/rtcm3/legacy-1004-1012.rtcm3'), ignore)];
+  const times = pieces.flatMap(({ time }) => time ?? []);
+  expect([pieces.length, times.at(-1) - times[0]]).toEqual([429, 185]);
 });

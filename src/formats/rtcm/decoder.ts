@@ -1,17 +1,14 @@
 import type { ObservationEpoch } from '../../gnss/observations';
 import { formatToSecond, SECONDS_PER_DAY, type GpsTime } from '../../gnss/time';
 import { distance } from '../../gnss/vector';
-import { EndOfBitsError } from '../bits';
 import { DamageReport } from '../damage-report';
 import type { Hints, Decoder, GnssMessage } from '../decoder';
 import { InputError } from '../input-error';
 import { decodeEphemeris, isEphemerisType } from './ephemeris';
 import { EpochAssembler } from './epochs';
 import { RtcmFramer, type PlacedRtcmFrame, type RtcmFrame } from './frame';
-import { readLegacy } from './legacy';
 import { isCompactMsmType, isLegacyType, isObservationType, listOfTypes, ssrFormatOf } from './message-types';
-import { readMsm } from './msm';
-import { timeOfStamp, type ObservationMessage } from './observation-message';
+import { observationTimeOf, readObservations, whole } from './observations';
 import { describeStation, isStationType, readStation, type RtcmStation } from './station';
 import { WeekFinder } from './week';
 
@@ -31,31 +28,18 @@ const LOST_S = 3 * SECONDS_PER_DAY;
 
 const asMessage = (epoch: ObservationEpoch): GnssMessage => ({ kind: 'epoch', epoch });
 
-/** Undefined for a message that is shorter than it says. */
-function whole<Value>(read: () => Value): Value | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof EndOfBitsError) return undefined;
-    throw error;
-  }
-}
-
-const readObservations = ({ type, payload }: RtcmFrame): ObservationMessage | undefined =>
-  whole(() => (isLegacyType(type) ? readLegacy(type, payload) : readMsm(payload)));
-
 /** Reads RTCM 3 observations, station messages and ephemerides. It holds them back until it knows their week. */
 export class RtcmDecoder implements Decoder<GnssMessage> {
   private readonly framer = new RtcmFramer();
   private readonly epochs = new EpochAssembler();
   private readonly types = new Set<number>();
+  private readonly observedIds = new Set<number>();
   private readonly lastEphemerides = new Map<string, string>();
   private readonly week: WeekFinder;
   private readonly damage: DamageReport;
   private undated: RtcmFrame[] = [];
   private time?: GpsTime;
   private station?: RtcmStation;
-  private observedId?: number;
   private counts = { good: 0, malformed: 0, epochs: 0, ephemerides: 0, currentEphemerides: 0 };
 
   constructor(
@@ -102,7 +86,7 @@ export class RtcmDecoder implements Decoder<GnssMessage> {
   private hold(frame: RtcmFrame): GnssMessage[] {
     if (this.undated.push(frame) > MOST_UNDATED_FRAMES) this.undated.splice(0, MOST_UNDATED_FRAMES / 10);
     if (isEphemerisType(frame.type)) this.week.addEphemeris(frame);
-    const stamp = isObservationType(frame.type) ? readObservations(frame)?.stamp : undefined;
+    const stamp = readObservations(frame)?.stamp;
     if (stamp?.clock === 'gps') this.week.addObservation(stamp.secondOfWeek);
     const messages = this.release(false);
     const overdue = this.undated.length === FRAMES_BEFORE_ASKING_FOR_DATE && this.options.live;
@@ -117,9 +101,8 @@ export class RtcmDecoder implements Decoder<GnssMessage> {
     if (!found) return [];
     const frames = this.undated.splice(0);
     // A stamp with only the time of day must not be the one that settles the day.
-    const weekly = frames.find(({ type }) => isObservationType(type) && (type < 1009 || type > 1012));
-    const stamp = weekly && readObservations(weekly)?.stamp;
-    this.time = stamp ? timeOfStamp(stamp, found.time) : found.time;
+    const weekly = frames.find((frame) => observationTimeOf(frame, found.time) !== undefined);
+    this.time = (weekly && observationTimeOf(weekly, found.time)) ?? found.time;
     const text = `${this.sourceName} states only GPS's short week number, and was taken to be of ${this.day()}. If it is 19.6 years older, give its date.`;
     const notes: GnssMessage[] = found.certain ? [] : [{ kind: 'warning', text }];
     return notes.concat(frames.flatMap((frame) => this.read(frame, this.time ?? found.time)));
@@ -140,11 +123,11 @@ export class RtcmDecoder implements Decoder<GnssMessage> {
     const message = readObservations(frame);
     if (!message) return undefined;
     const usable = message.partialRanges && !this.options.asBase ? { ...message, cells: [] } : message;
-    // What was said of one station does not hold for the next.
-    const changed =
-      this.station && message.stationId !== this.observedId && message.stationId !== this.station.stationId;
-    const before = changed && this.observedId !== undefined ? this.restate({ stationId: message.stationId }, true) : [];
-    this.observedId = message.stationId;
+    // What was said of one station does not hold for the next. Numbers that a stream mixes from its start are one's.
+    const { stationId } = message;
+    const isNew = this.counts.epochs > 1 && !this.observedIds.has(stationId) && stationId !== this.station?.stationId;
+    const before = isNew && this.station ? this.restate({ stationId }, true) : [];
+    this.observedIds.add(stationId);
     const { time, epochs } = this.epochs.add(usable, near);
     this.time = time;
     return before.concat(this.given(epochs));
