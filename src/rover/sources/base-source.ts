@@ -81,7 +81,7 @@ export class BaseSource implements CorrectionSource {
         if (message.kind === 'ephemeris') this.context.ephemerides.add(message.ephemeris);
         else if (message.kind === 'receiver') this.station.describe(message.receiver, time);
       }
-      if (epoch) this.station.observe(epoch);
+      if (epoch) this.station.observe(epoch, time);
       else this.station.interrupt();
     }
     this.givenUp = 0;

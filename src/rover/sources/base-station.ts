@@ -1,6 +1,8 @@
 import { antennaSetup, type AntennaSetup } from '../../gnss/antenna-setup';
+import { ENGINE_SYSTEMS } from '../../gnss/carriers';
 import { fromEnu, localFrame, toGeodetic } from '../../gnss/geodesy';
 import type { ObservationEpoch, ReceiverDescription } from '../../gnss/observations';
+import { systemOf } from '../../gnss/signals';
 import { formatToSecond, type GpsTime } from '../../gnss/time';
 import { add, distance, type Vector3 } from '../../gnss/vector';
 import { Network } from '../../network/network';
@@ -20,10 +22,10 @@ const CONFIRMATION_S = 15;
 const BREAK_S = 10;
 /** The atmosphere and the broadcast orbits leave a tenth of this. */
 const WORST_MISFIT_M = 50;
-/** How long a base may be of no use before the user is told why. */
-const PATIENCE_S = 35;
+/** How long the rover waits before the user is told why. A receiver takes up to 36 s to hear a GPS ephemeris. */
+const PATIENCE_S = 40;
 
-type Trouble = 'position' | 'ephemerides' | 'misfit';
+type Trouble = 'position' | 'systems' | 'ephemerides' | 'misfit';
 
 const coordinates = (ecef: Vector3): string => ecef.map((metres) => metres.toFixed(3)).join(', ');
 
@@ -42,6 +44,8 @@ export class BaseStation {
   private place?: { readonly antennaEcef: Vector3; readonly antenna: AntennaSetup };
   /** Epochs that may be of another position than the last one stated. */
   private unconfirmed: ObservationEpoch[] = [];
+  /** False too once another station's observations have begun, until it states its position. */
+  private isPlaced = false;
   private restated = false;
   private last?: { readonly time: GpsTime; readonly intervalS: number; readonly lostAll: boolean };
   private trouble?: { readonly kind: Trouble; readonly since: GpsTime; told: boolean };
@@ -63,6 +67,7 @@ export class BaseStation {
 
   describe(receiver: ReceiverDescription, time: GpsTime): void {
     const markerEcef = this.context.settings.baseEcef ?? receiver.markerEcef;
+    this.isPlaced = markerEcef !== undefined;
     if (!markerEcef) return;
     const { antennas } = this.context.products;
     // With no calibrations at all, the base's antenna is left as uncorrected as the rover's.
@@ -100,7 +105,12 @@ export class BaseStation {
     this.unconfirmed = [];
   }
 
-  observe(epoch: ObservationEpoch): void {
+  observe(epoch: ObservationEpoch, roverTime: GpsTime): void {
+    // Lost frames may leave an epoch with GLONASS alone, which says nothing of the phases in use.
+    if (!epoch.satellites.some(({ satellite }) => ENGINE_SYSTEMS.includes(systemOf(satellite)))) {
+      if (!this.last) this.complain('systems', roverTime);
+      return;
+    }
     const { time } = epoch;
     const { last, unconfirmed, restated, place } = this;
     const lostAll = hasLostAllLocks(epoch);
@@ -113,15 +123,19 @@ export class BaseStation {
     const broke = last && ((lostAll && !last.lostAll) || intervalS > Math.max(BREAK_S, 3 * last.intervalS));
     const doubted = this.form === 'rtcm' && !restated && (broke === true || unconfirmed.length > 0);
     unconfirmed.push(epoch);
-    if (!place) {
-      this.unconfirmed = [];
-      this.complain('position', time);
+    if (!place || !this.isPlaced) {
+      this.interrupt();
+      this.complain('position', roverTime);
     } else if (!doubted || Math.abs(time - unconfirmed[0].time) >= CONFIRMATION_S) {
-      for (const each of unconfirmed.splice(0)) this.correctFrom(each, place);
+      for (const each of unconfirmed.splice(0)) this.correctFrom(each, place, roverTime);
     }
   }
 
-  private correctFrom(epoch: ObservationEpoch, { antennaEcef, antenna }: NonNullable<BaseStation['place']>): void {
+  private correctFrom(
+    epoch: ObservationEpoch,
+    { antennaEcef, antenna }: NonNullable<BaseStation['place']>,
+    roverTime: GpsTime,
+  ): void {
     const { time } = epoch;
     const station = { name: NAME, markerEcef: antennaEcef, antenna: antenna.calibration };
     // Nothing is sent anywhere, so the biases can be renewed with every epoch.
@@ -132,12 +146,12 @@ export class BaseStation {
     });
     if (known.length === 0) {
       this.network = undefined;
-      return this.complain('ephemerides', time);
+      return this.complain('ephemerides', roverTime);
     }
     const whole = withWholeRanges(known, antennaEcef, time);
     if (codeMisfitM(whole, antennaEcef, time) > WORST_MISFIT_M) {
       this.network = undefined;
-      return this.complain('misfit', time);
+      return this.complain('misfit', roverTime);
     }
     for (const { ephemeris } of whole) network.addEphemeris(ephemeris);
     const solved = network.solve(new Map([[NAME, { time, satellites: whole.map(({ observed }) => observed) }]]));
@@ -184,6 +198,8 @@ export class BaseStation {
 
   private explain(kind: Trouble): string {
     const { sourceName } = this.context;
+    if (kind === 'systems')
+      return `${sourceName} has no observations of GPS, Galileo, BeiDou or QZSS. Have the base send them.`;
     if (kind === 'ephemerides') {
       return `There are no ephemerides for the satellites of ${sourceName}. Give a navigation file with --nav, or have the receiver or the base send them.`;
     }

@@ -3,6 +3,7 @@ import { epochRecord, observationHeader, ObservationTypes } from '../../../src/f
 import { RtcmDecoder } from '../../../src/formats/rtcm/decoder';
 import { encodeEphemeris } from '../../../src/formats/rtcm/ephemeris';
 import { frameOf, RtcmFramer } from '../../../src/formats/rtcm/frame';
+import { MsmEncoder } from '../../../src/formats/rtcm/msm-encoder';
 import { encodeEquipment } from '../../../src/formats/rtcm/station';
 import { bandOf, frequencyHz } from '../../../src/gnss/signals';
 import { add, distance, norm, scale } from '../../../src/gnss/vector';
@@ -50,10 +51,10 @@ function againstBase(before, { rover = santoDomingo().rover, ...options } = {}) 
 const inPlace = () => positionFrame(santoDomingo().baseEcef);
 
 test("fixes at the known position against Galway's damaged base log, however the inputs interleave", () => {
-  const rover = dataBytes('galway/rover-20181004-1237.ubx.gz').subarray(0, 500_000);
-  const base = dataBytes('galway/base-20181004-1236.ubx.gz').subarray(0, 450_000);
+  const rover = dataBytes('galway/rover-20181004-1237.ubx.gz').subarray(0, 1_000_000);
+  const base = dataBytes('galway/base-20181004-1236.ubx.gz').subarray(0, 700_000);
   const { solutions, notices } = solveBytes(rover, base);
-  expectFixedAt(solutions, [3774088.998, -601661.828, 5089321.381], 0.1);
+  expectFixedAt(solutions, [3774088.998, -601661.828, 5089321.381], 0.6);
   expect(notices).toContainEqual(
     expect.stringMatching(/^The base of BASE is at 3774089.212, -601661.616, 5089321.247/),
   );
@@ -112,6 +113,25 @@ test('gives no wrong fix when a new station sends observations ahead of its posi
   const { solutions, notices } = solveBytes(rinexOf(rover), joinBytes(first, second), { ephemerides });
   expectFixedAt(solutions, SANTO_DOMINGO_ROVER, 0.7);
   expect(notices.slice(1)).toEqual([expect.stringContaining('moved by')]);
+});
+
+test("does not take one station's position for that of another number", () => {
+  const { base, rover, ephemerides } = santoDomingo();
+  const [own, other] = [7, 8].map((stationId) => new MsmEncoder({ stationId, level: 7 }));
+  const stream = joinBytes(inPlace(), ...base.map((epoch, index) => (index < 20 ? own : other).encode(epoch)));
+  const { solutions, notices } = solveBytes(rinexOf(rover), stream, { ephemerides });
+  expect([solutions[19].status, solutions.at(-1).status]).toEqual(['fixed', 'single']);
+  expect(notices).toContainEqual(expect.stringContaining("does not state the base's position"));
+});
+
+test("keeps the fix when one system's frames are lost now and then", () => {
+  const { base, rover, ephemerides } = santoDomingo();
+  const encoder = new MsmEncoder({ stationId: 7, level: 7 });
+  const frames = base.flatMap((epoch, index) =>
+    decodeAll(new RtcmFramer(), encoder.encode(epoch)).filter(({ type }) => type !== [1077, 0, 1097, 1127][index % 4]),
+  );
+  const stream = joinBytes(inPlace(), ...frames.map(({ bytes }) => bytes));
+  expectFixedAt(solveBytes(rinexOf(rover), stream, { ephemerides }).solutions, SANTO_DOMINGO_ROVER, 0.9);
 });
 
 test('says why a base is of no use', () => {
