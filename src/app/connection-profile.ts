@@ -1,6 +1,7 @@
 // How to connect, as the Connect screen edits it and the database keeps it. It never holds a password.
 import { z } from 'zod';
 import { text } from './api/fields';
+import { profileFiles } from './profile-files';
 
 const BAUD = 'The baud rate has to be a whole number such as 115200.';
 const HOST = /^([^\s:/@?#[\]]+|[\da-f]*:[\da-f]*:[\da-f:.]*)$/i;
@@ -61,6 +62,7 @@ export const connectionProfile = z.object({
     .array(z.enum(['G', 'E', 'C', 'J']))
     .min(1, 'Tick at least one satellite system.')
     .optional(),
+  files: profileFiles.default({}),
 });
 
 export type ConnectionProfile = z.infer<typeof connectionProfile>;

@@ -10,6 +10,7 @@ import type { Database } from '../store/database';
 import { connectionProfile, type ConnectionProfile, type ReceiverChoice } from './connection-profile';
 import type { FieldSetup } from './field-session';
 import { type Login, loginKey, Passwords, type Vault } from './passwords';
+import { productsOf } from './profile-files';
 
 /** The name under which the last connection made is kept, saved or not. */
 const LAST = '';
@@ -59,6 +60,7 @@ export class Connections {
   async use(profile: ConnectionProfile, password: string): Promise<Omit<FieldSetup, 'job'>> {
     const { receiver, corrections, enableRaw, position, motion, bands, systems } = profile;
     const approximateEcef = position === '' ? undefined : toEcef(parsePlace(position));
+    const products = productsOf(profile.files);
     await this.stopChecking();
     await this.put(LAST, profile, password);
     const caster = corrections.kind === 'ntrip' && (await this.caster(corrections, password));
@@ -67,6 +69,7 @@ export class Connections {
       corrections: { ...corrections, ...caster },
       enableRaw,
       approximateEcef,
+      products,
       engine: { motion, bands, ...(systems && { systems }) },
     };
   }

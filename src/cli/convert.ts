@@ -1,28 +1,36 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError } from '../formats/input-error';
 import { RinexConversion } from '../formats/rinex/convert';
 import { formatToSecond, fromUnixMs, type GpsTime } from '../gnss/time';
 import { fileChunks } from '../links/files';
+import { LINK_NAMES, type LinkName } from '../links/link';
 import { refuseIfInput, writeWhole } from '../links/output-file';
 import { parseDate } from './date';
+import { chooseSession } from './replay';
 import { progressThrough, say, warn } from './terminal';
 
 interface ConvertFlags {
   readonly obs: string;
   readonly nav?: string;
   readonly date?: GpsTime;
+  readonly db?: string;
+  readonly session?: string;
+  readonly link?: LinkName;
 }
 
 export function addConvertCommand(program: Command): void {
   program
     .command('convert')
-    .description("convert a receiver's log to RINEX 3.04")
-    .argument('<input>', 'a UBX, SBF or RTCM 3 log, or RINEX of another version')
+    .description("convert a receiver's log, or a stored session, to RINEX 3.04")
+    .argument('[input]', 'a UBX, SBF or RTCM 3 log, or RINEX of another version')
     .requiredOption('--obs <file>', 'the observation file to write')
     .option('--nav <file>', 'the navigation file to write')
     .option('--date <YYYY-MM-DD>', 'the day on which an RTCM log starts (default: from its ephemerides)', parseDate)
+    .option('--db <file>', 'convert a session of this database instead of a log')
+    .option('--session <id>', 'the session, or the start of its id (default: the latest)')
+    .addOption(new Option('--link <link>', 'whose data in the session (default: receiver)').choices(LINK_NAMES))
     .action(convert);
 }
 
@@ -39,14 +47,38 @@ function readerOf(path: string): () => Iterable<Uint8Array> {
   };
 }
 
-function convert(input: string, { obs, nav, date }: ConvertFlags): void {
-  for (const output of [obs, nav]) if (output !== undefined) refuseIfInput(output, [input]);
+async function convert(input: string | undefined, flags: ConvertFlags): Promise<void> {
+  const { obs, nav, date, db } = flags;
+  for (const output of [obs, nav]) if (output !== undefined) refuseIfInput(output, [input, db, db && `${db}-wal`]);
   if (nav !== undefined && resolve(nav) === resolve(obs)) {
     throw new InputError(`${obs} is given for both --obs and --nav. Choose two names.`);
   }
+  if (db !== undefined && input === undefined) return convertSession(db, flags);
+  if (db !== undefined || input === undefined) throw new InputError('Give either a log to convert, or --db.');
+  if (flags.session ?? flags.link) throw new InputError('--session and --link need --db, in place of the log.');
   const createdAt = new Date();
   const notAfter = fromUnixMs(createdAt.getTime());
-  const conversion = new RinexConversion(readerOf(input), { sourceName: input, near: date, notAfter, createdAt });
+  write(new RinexConversion(readerOf(input), { sourceName: input, near: date, notAfter, createdAt }), input, flags);
+}
+
+async function convertSession(db: string, flags: ConvertFlags): Promise<void> {
+  const { openDatabase, explainDatabaseError } = await import('../store/database');
+  const { SessionStore } = await import('../store/sessions');
+  const { sessionConversion } = await import('../app/session-rinex');
+  const database = openDatabase(db, { mustExist: true });
+  try {
+    const store = new SessionStore(database);
+    const session = chooseSession(store.list(), { db, session: flags.session });
+    say(`Converting session ${session.id}.`);
+    write(sessionConversion(store, session.id, flags.link ?? 'receiver', flags.date), 'The session', flags);
+  } catch (error) {
+    throw explainDatabaseError(error, db);
+  } finally {
+    database.close();
+  }
+}
+
+function write(conversion: RinexConversion, input: string, { obs, nav }: ConvertFlags): void {
   const { span, epochCount, ephemerisCount, warnings } = conversion;
   for (const text of warnings) warn(text);
   if (!span && nav === undefined && ephemerisCount > 0) {

@@ -1,6 +1,6 @@
 import { api } from './api';
 
-async function base64Of(file: File, start: number, end: number): Promise<string> {
+export async function base64Of(file: File, start: number, end: number): Promise<string> {
   const bytes = await file
     .slice(start, end)
     .arrayBuffer()

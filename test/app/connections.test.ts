@@ -5,6 +5,9 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { openBackEnd } from '../../src/app/back-end';
+import { openDatabase } from '../../src/store/database';
+import { SessionStore } from '../../src/store/sessions';
+import { dataPath, itNeeds } from '../support/needs';
 import { temporaryFolder, until } from '../support/programs';
 import { listen, scriptedCaster } from '../support/servers';
 
@@ -64,6 +67,26 @@ describe('a saved connection', () => {
     expect(await call('hasPassword', { ...login, host: 'localhost' })).toBe(false);
     await call('deleteConnection', { name: 'Quay' });
     expect([(await call('listConnections')).saved, await call('hasPassword', login)]).toEqual([[], false]);
+  });
+
+  itNeeds('data')("keeps the files for CLAS, and takes corrections from the receiver's own port", async () => {
+    const [folder, { profile }] = [temporaryFolder(), await links()];
+    const file = (name) => ({ name, base64: readFileSync(dataPath(`clas-common/${name}`), 'base64') });
+    const files = { clasGrid: file('clas_grid.def'), oceanLoading: file('clas_grid.blq') };
+    const { call, close, live } = open(folder);
+    await expect(call('checkProfileFiles', { clasGrid: files.oceanLoading })).rejects.toThrow(
+      /^clas_grid.blq .*grid definition/,
+    );
+    await call('saveConnection', { profile: { ...profile, corrections: { kind: 'receiver' }, files } });
+    await call('connect', { profile: (await call('listConnections')).saved[0] });
+    const { sessionId } = await until(live);
+    await close();
+    const database = openDatabase(join(folder, 'survey.db'));
+    onTestFinished(() => void database.close());
+    const { corrections, products } = new SessionStore(database).setup(sessionId);
+    // Counted in the files: 212 points in the first 12 networks, and 231 loading records.
+    const points = products.clasGrid.filter(({ network }) => network <= 12).flatMap(({ points }) => points);
+    expect([corrections.kind, points.length, products.loading.length]).toEqual(['receiver', 212, 231]);
   });
 
   it.each([

@@ -4,7 +4,7 @@ import { replaySession } from '../../src/app/replay';
 import { galwayRoverBytes } from '../support/galway';
 import { itNeeds } from '../support/needs';
 import { until } from '../support/programs';
-import { start, tcp } from '../support/sessions';
+import { BROKEN_GZIP, start, tcp } from '../support/sessions';
 
 // The real worker threads, kept within the test's reach.
 const threads = vi.hoisted(() => ({ all: [], onStart: undefined }));
@@ -91,7 +91,7 @@ it('waits ever longer for an engine that cannot run, says so once, and logs all 
 
 itNeeds('data')('starts to solve when a receiver that was refused is put right', async () => {
   const { session, store, events, socket } = await connected();
-  socket.write(Buffer.alloc(300_000, 1));
+  socket.write(BROKEN_GZIP);
   const refusal = await until(() => events.find(({ level }) => level === 'error'));
   expect(refusal.link).toBe('receiver');
   await until(() => threads.all.length === 2);

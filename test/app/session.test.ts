@@ -11,7 +11,7 @@ import { dataPath, itNeeds } from '../support/needs';
 import { until } from '../support/programs';
 import { GGA } from '../support/receivers';
 import { scriptedCaster } from '../support/servers';
-import { start, tcp } from '../support/sessions';
+import { BROKEN_GZIP, start, tcp } from '../support/sessions';
 
 describe('a session', () => {
   it('can be stopped at once, and says so once and last', async () => {
@@ -25,13 +25,14 @@ describe('a session', () => {
     expect(store.summary(session.id)).toMatchObject({ outcome: 'stopped', simulated: true });
   });
 
-  it('goes on logging a live receiver after the engine has given up', async () => {
-    let receiver;
-    const source = await tcp((socket) => (receiver = socket).write(Buffer.alloc(300_000, 1)));
-    const { session, store, events } = start(source, await tcp());
-    await until(() => events.some(({ level }) => level === 'error'));
-    receiver.write('more');
-    await until(() => store.summary(session.id).rawBytes === 300_004);
+  it('goes on logging both links after the engine has refused one', async () => {
+    const [receiver, base] = [Promise.withResolvers(), Promise.withResolvers()];
+    const source = await tcp(base.resolve);
+    const { session, store, events } = start(await tcp(receiver.resolve), source);
+    (await base.promise).write(BROKEN_GZIP);
+    expect(await until(() => events.find(({ level }) => level === 'error'))).toMatchObject({ link: 'corrections' });
+    for (const link of [receiver, base]) (await link.promise).write('more');
+    await until(() => store.summary(session.id).rawBytes === BROKEN_GZIP.length + 8);
     expect(await session.stop()).toEqual({ outcome: 'failed', error: expect.stringContaining(source) });
   });
 
@@ -100,7 +101,10 @@ describe('the fault that the screen names', () => {
 
   it('is the receiver, when that sends only NMEA', async () => {
     const { events } = start(await sending(GGA.repeat(300)), 'none:');
-    expect(await shown(events)).toEqual({ title: 'Receiver', text: expect.stringMatching(/only NMEA/) });
+    expect(await shown(events)).toEqual({
+      title: 'Receiver',
+      text: expect.stringMatching(/only NMEA.*Switch on its raw messages/),
+    });
   });
 
   itNeeds('data')('is the receiver, within the first ten seconds of a link that is too slow', async () => {

@@ -59,6 +59,7 @@ it.each([
   [['rover', '--receiver', 'none:', '--corrections', CASTER], /not a receiver/],
   [['rover', '--receiver', 'demo:', '--corrections', 'demo:', `--corections=${CASTER}`], /unknown option/],
   [['solve', '--corrections', CASTER, import.meta.filename], /^trigpoint: /],
+  [['convert', '--db', CASTER, '--obs', 'a.obs', 'a.ubx'], /either a log to convert, or --db/],
   [['replay', '--db', CASTER], /ann@127.0.0.1\/NET does not exist/],
 ])('refuses %j without repeating the password', async (args, message) => {
   const { code, stdout, stderr } = await runTrigpoint(args, { cwd: temporaryFolder() });

@@ -32,3 +32,6 @@ export function start(receiver, corrections, ephemerides = [], options = {}) {
 
 /** The source for a TCP server. */
 export const tcp = async (accept) => `tcp://127.0.0.1:${await listen(createServer(accept))}`;
+
+/** What the engine refuses from any link: the start of a gzip file, and then no valid block. */
+export const BROKEN_GZIP = Buffer.concat([Buffer.from('1f8b0800000000000003', 'hex'), Buffer.alloc(70_000, 0xff)]);

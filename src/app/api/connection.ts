@@ -8,6 +8,7 @@ import { listSerialPorts } from '../../links/serial-ports';
 import type { DemoSource } from '../../links/source';
 import { casterLogin, connectionProfile, receiverChoice, tcpPort } from '../connection-profile';
 import { DEMO_JOB, jobForRealPoints } from '../job-names';
+import { productsOf, profileFiles } from '../profile-files';
 import type { Workspace } from '../workspace';
 import { text } from './fields';
 import { procedure } from './procedure';
@@ -51,6 +52,9 @@ export const connectionProcedures = {
       };
     },
   ),
+
+  /** Fails on a file that cannot be read. */
+  checkProfileFiles: procedure(profileFiles, (_, files) => void productsOf(files)),
 
   listConnections: procedure(z.void(), async ({ connections }) => ({
     saved: connections.saved,

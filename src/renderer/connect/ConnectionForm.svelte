@@ -30,7 +30,9 @@
   }
 
   function open(name: string): void {
-    typed.draft = draftOf(known?.saved.find((each) => each.name === name));
+    const saved = known?.saved.find((each) => each.name === name);
+    // A new connection starts with the files for CLAS, so that they are chosen only once.
+    typed.draft = { ...draftOf(saved), files: (saved ?? profile)?.files ?? {} };
     [typed.password, task.error] = ['', undefined];
   }
 

@@ -60,6 +60,7 @@
       <option value="ntrip">NTRIP caster</option>
       <option value="serial">Radio on a serial port</option>
       <option value="tcp">Base on the network (TCP)</option>
+      <option value="receiver">CLAS, from the receiver</option>
       <option value="none">None: solve in the office</option>
     </select>
   </div>
@@ -108,7 +109,12 @@
     </label>
   {:else if draft.correctionsKind === 'none'}
     <p>Positions will be good to metres only. The raw data is stored, and can be solved later with a base's file.</p>
-  {:else if draft.correctionsKind !== 'receiver'}
+  {:else if draft.correctionsKind === 'receiver'}
+    <p>In Japan, a receiver that tracks QZSS L6 gets its corrections from the sky, and sends them on its own port.</p>
+    {#if !draft.files.clasGrid}
+      <p class="message caution">It needs the CLAS grid. Press “Files for CLAS…”.</p>
+    {/if}
+  {:else}
     <PortFields
       kind={draft.correctionsKind}
       bind:draft={draft.base}

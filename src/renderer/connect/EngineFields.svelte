@@ -1,9 +1,11 @@
 <script lang="ts">
   import { app } from '../app.svelte';
   import AntennaSetting from '../components/AntennaSetting.svelte';
+  import ClasFiles from './ClasFiles.svelte';
   import { type Draft, SYSTEM_NAMES } from './draft';
 
   let { draft = $bindable() }: { draft: Draft } = $props();
+  let choosingFiles = $state(false);
 </script>
 
 <section class="panel stack">
@@ -28,7 +30,13 @@
       <label class="choice"><input type="checkbox" value={letter} bind:group={draft.systems} /> {name}</label>
     {/each}
   </div>
+  {#if draft.correctionsKind !== 'none'}
+    <button type="button" onclick={() => (choosingFiles = true)}>
+      Files for CLAS…{draft.files.clasGrid ? ' ✓' : ''}
+    </button>
+  {/if}
 </section>
+{#if choosingFiles}<ClasFiles bind:files={draft.files} onclose={() => (choosingFiles = false)} />{/if}
 
 <style>
   .systems {

@@ -40,6 +40,7 @@ export function draftOf(profile?: ConnectionProfile): Draft {
     position: '',
     motion: 'kinematic',
     bands: 'all',
+    files: {},
     ...others,
     receiverKind: receiver?.kind ?? 'serial',
     receiver: { ...NO_PORT, ...receiver },
@@ -61,11 +62,12 @@ function correctionsOf({ correctionsKind: kind, caster, mount, base }: Draft): C
 
 /** Plain data, which Electron's IPC needs. */
 export function profileOf(draft: Draft): ConnectionProfile {
-  const { name, enableRaw, position, motion, bands, systems } = draft;
+  const { name, enableRaw, position, motion, bands, systems, files } = draft;
   return {
     ...{ name, enableRaw, position, motion, bands },
     receiver: portOf(draft.receiverKind, draft.receiver),
     corrections: correctionsOf(draft),
     systems: systems.length < SYSTEMS.length ? [...systems] : undefined,
+    files: JSON.parse(JSON.stringify(files)),
   };
 }

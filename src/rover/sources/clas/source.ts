@@ -117,7 +117,8 @@ export class ClasSource implements CorrectionSource {
     const { messages, atmosphere, alert, otherFrames, services } = this.seen;
     if (atmosphere) {
       if (products.clasGrid) return undefined;
-      const need = 'which need the grid definition: give it with --clas-grid, or in the settings';
+      const need =
+        'which need the grid definition: give it with --clas-grid, or under “Files for CLAS” on the Connect screen';
       return `${sourceName} holds CLAS corrections, ${need}. ${WHERE_TO_GET_THE_GRID}`;
     }
     if (messages >= MESSAGES_TO_MISS_THE_ATMOSPHERE) {
