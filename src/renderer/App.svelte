@@ -18,6 +18,7 @@
 
   /** In the order of their number keys. A screen with `usesPlaces` shows the job's points, and changes none of them. */
   const SCREENS: Record<Screen, { title: string; View: Component; usesPlaces?: true }> = {
+    job: { title: 'Job', View: Job },
     connect: { title: 'Connect', View: Connect },
     live: { title: 'Live', View: Live, usesPlaces: true },
     check: { title: 'Check', View: Check, usesPlaces: true },
@@ -26,7 +27,6 @@
     calibrate: { title: 'Calibrate', View: Calibrate, usesPlaces: true },
     points: { title: 'Points', View: Points },
     sessions: { title: 'Sessions', View: Sessions },
-    job: { title: 'Job', View: Job },
   };
   const ORDER = Object.keys(SCREENS) as Screen[];
 

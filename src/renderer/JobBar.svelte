@@ -1,14 +1,23 @@
 <script lang="ts">
+  import type { SYSTEM_DATUM } from '../survey/job';
   import { app } from './app.svelte';
   import { length } from './field/lengths';
 
+  const OWN_DATUM: typeof SYSTEM_DATUM = 'system';
+
   const otherTheme = $derived(app.theme === 'light' ? 'dark' : 'light');
   const { job } = $derived(app);
+  const frame = $derived.by(() => {
+    if (!job?.settings.system) return '';
+    const { name, epoch } = job.settings.frame;
+    const stated = name === OWN_DATUM ? 'its datum' : name;
+    return `, corrections in ${stated}${epoch === undefined ? '' : ` at ${epoch}`}`;
+  });
 </script>
 
 <footer>
-  <p title={job?.description}>
-    Job <strong>{job?.name}</strong>: {job?.description}
+  <p>
+    Job <strong>{job?.name}</strong>: {job?.description}{frame}
   </p>
   {#if job?.settings.system && (job.statement.refusal || job.statement.warnings.length > 0)}
     <button class="badge caution" onclick={() => (app.screen = 'job')}>Job warning</button>

@@ -59,7 +59,7 @@ itNeeds('chromium')('checks, measures, re-occupies, stakes out and calibrates fr
 
   await goTo(page, 'Live');
   await nameIs(page, 'P1');
-  expect(await figures('Northing', 'Easting', 'Height (ellipsoidal)'), { timeout: 30_000 }).toEqual(
+  expect(await figures('Northing', 'Easting', 'Ellipsoidal height')).toEqual(
     [DEMO_ANTENNA.northingM, DEMO_ANTENNA.eastingM, 22].map(about),
   );
   await measureAndSave(page);
@@ -102,7 +102,7 @@ itNeeds('chromium')('checks, measures, re-occupies, stakes out and calibrates fr
   await page.keyboard.press('a');
   await page.getByText('This calibration is in use.').waitFor();
   await goTo(page, 'Live');
-  await expect.poll(() => figureOf(page, 'Height (ellipsoidal)')).toEqual(about(22));
+  await expect.poll(() => figureOf(page, 'Site height'), { timeout: 30_000 }).toEqual(about(22));
 
   // Enter alone never stores a point that the job would not accept, not even in the dialog that asks.
   const { tolerances } = (await serve.call('currentJob')).result.settings;

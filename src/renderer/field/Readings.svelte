@@ -12,6 +12,13 @@
   const rover = $derived(position?.rover?.ok ? position.rover : undefined);
   const refusal = $derived(position?.rover?.ok === false ? position.rover.why : undefined);
   const tolerances = $derived(job?.settings.tolerances);
+  /** "EGM96 heights" gives "EGM96 height". What follows a comma is left to the job's bar. */
+  const heightLabel = $derived(
+    (job?.heightKind ?? '')
+      .split(',')[0]
+      .replace('heights', 'height')
+      .replace(/^./, (first) => first.toUpperCase()),
+  );
 </script>
 
 {#snippet reading(label: string, value: string, ages = true)}
@@ -40,9 +47,9 @@
       {@render reading('Longitude', mark ? longitude(mark.longitudeDeg) : ABSENT)}
     {/if}
     {#if refusal}
-      {@render reading('Height (ellipsoidal)', length(mark?.ellipsoidalHeightM))}
+      {@render reading('Ellipsoidal height', length(mark?.ellipsoidalHeightM))}
     {:else}
-      {@render reading(`Height (${job?.heightKind.replace(/ heights$/, '')})`, length(rover?.heightM))}
+      {@render reading(heightLabel, length(rover?.heightM))}
     {/if}
   </dl>
   {#if refusal}

@@ -60,14 +60,14 @@
     title="The job has no coordinate system"
     advice="A site calibration starts from a projection. Choose one that covers the site, such as its UTM zone."
     action="Go to Job"
-    screen="points"
+    screen="job"
   />
 {:else if places.loaded && control.length === 0 && !inUse}
   <Empty
     title="The job has no control"
     advice="Import the site's control points, measure each under its own name, and come back to fit the job to them."
     action="Go to Job"
-    screen="points"
+    screen="job"
   />
 {:else}
   <div class="with-side">

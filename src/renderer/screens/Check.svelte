@@ -40,7 +40,7 @@
       <PointPicker label="Known point" shortcut="T" {among} readonly={app.isMeasuring} bind:id />
       <p class="advice quiet">
         {#if places.loaded && among.length === 0}
-          The job has no control and no fixed points. Import control into the job, or measure a point first.
+          The job has no control and no fixed points. Import control on the Job screen, or measure a point first.
         {:else}
           Stand on a known point as you start and before you leave. It shows a wrong pole height, system or fix.
         {/if}

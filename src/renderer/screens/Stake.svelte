@@ -119,7 +119,7 @@
       {:else if aiming.way}
         <p>Directions need a present position.</p>
       {:else if places.loaded && among.length === 0}
-        <p>The job has no points to stake out. Import design points into the job.</p>
+        <p>The job has no points to stake out. Import design points on the Job screen.</p>
       {:else if choice.kind === 'point'}
         <p>Choose the point: press T and type its name, press X for the next design point, or click it on the plan.</p>
       {:else}
