@@ -1,9 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { InputError } from '../formats/input-error';
 import { isSystem, type System } from '../gnss/signals';
 import { readAntennas, readClasGrid, readEphemerides, readOceanLoading } from '../links/files';
 import { DEFAULT_SETTINGS, type RoverProducts, type RoverSettings } from '../rover/settings';
-import { ENGINE_SYSTEMS } from '../gnss/carriers';
 import { couldBe } from '../gnss/antenna-setup';
 import { numberBetween, repeated } from './arguments';
 import { warn } from './terminal';
@@ -60,9 +58,6 @@ export function engineSetup(
   only?: { readonly antennaType?: string },
 ): { settings: RoverSettings; products: RoverProducts } {
   const { mode, motion, bands, systems, antenna: antennaType, antennaHeight: antennaHeightM, antex, blq } = flags;
-  if (systems && !systems.some((system) => ENGINE_SYSTEMS.includes(system))) {
-    throw new InputError('GLONASS is not used for positioning. Give --systems one of G, E, C or J as well.');
-  }
   const type = only && (antennaType ?? only.antennaType);
   const wanted = (entry: string, satellite?: string): boolean =>
     !satellite && (type === undefined || couldBe(entry, type));

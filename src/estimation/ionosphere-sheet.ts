@@ -3,8 +3,7 @@ import type { Sight } from '../gnss/site';
 import type { GpsTime } from '../gnss/time';
 import { GaussMarkov } from './gauss-markov';
 import type { Combination, KalmanFilter } from './kalman';
-import type { SatelliteMeasurement } from './measurement';
-import { median } from './statistics';
+import { verticalIonosphereSdM, type SatelliteMeasurement } from './measurement';
 
 const SHEET = { correlationTimeS: 7200, level: 1, tilt: 0.5 };
 
@@ -20,9 +19,7 @@ export class IonosphereSheet {
 
   advance(time: GpsTime, measurements: readonly SatelliteMeasurement[]): void {
     if (measurements.length === 0) return;
-    const verticalSdM = median(
-      measurements.map(({ ionosphereSdM, sight }) => ionosphereSdM / slantFactor(sight.elevationRad)),
-    );
+    const verticalSdM = verticalIonosphereSdM(measurements);
     const sdsM = [SHEET.level, SHEET.tilt, SHEET.tilt].map((share) => share * verticalSdM);
     this.parts ??= sdsM.map((sdM) => new GaussMarkov(this.filter, SHEET.correlationTimeS, sdM));
     this.parts.forEach((part, k) => part.advance(time - (this.time ?? time), sdsM[k]));

@@ -1,7 +1,9 @@
-import type { Carrier } from '../gnss/carriers';
+import { canBeFixed, type Carrier } from '../gnss/carriers';
+import { slantFactor } from '../gnss/ionosphere';
 import type { SatelliteId } from '../gnss/signals';
 import type { Sight } from '../gnss/site';
 import type { GpsTime } from '../gnss/time';
+import { median } from './statistics';
 
 /** One signal's residuals: a rover's after correction, or the difference of two stations'. */
 export interface SignalMeasurement {
@@ -41,4 +43,11 @@ export interface SatelliteMeasurement {
   readonly ageing?: Age;
   /** The same for the ionosphere on L1. */
   readonly ionosphereAgeing?: Age;
+}
+
+/** The usual error of the ionosphere, as at the zenith. GLONASS comes from one station alone, and does not count. */
+export function verticalIonosphereSdM(measurements: readonly SatelliteMeasurement[]): number {
+  const fixable = measurements.filter(({ satellite }) => canBeFixed(satellite));
+  const counted = fixable.length > 0 ? fixable : measurements;
+  return median(counted.map(({ ionosphereSdM, sight }) => ionosphereSdM / slantFactor(sight.elevationRad)));
 }

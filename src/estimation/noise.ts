@@ -22,8 +22,7 @@ const WEAKNESS_SLOPE = 0.8;
 const WEAKNESS = { ignoredDb: 1, memoryS: 60, phaseExponent: 0.5 };
 /** The strength that a good antenna loses towards the horizon, per decibel of the elevation factor. */
 const STRENGTH_SLOPE = 1.1;
-/** GPS's modes on one band are different codes, with satellite biases between them. Other systems' are twins. */
-const CODE_BIAS_M = { usual: 0.1, unlikeGpsModes: 0.35 };
+const CODE_BIAS_M = { usual: 0.1, unlikeGpsModes: 0.35, glonass: 2 };
 /** Code errors have heavier tails than the learner allows for. */
 const CODE_MARGIN = 1.1;
 /** Half the variance of the code corrections is already in what is learned. */
@@ -31,6 +30,15 @@ const CODE_SD_SHARE = Math.SQRT1_2;
 
 /** How many times noisier a signal is than at the zenith. */
 export const elevationFactor = (elevationRad: number): number => 0.15 + 0.85 / Math.sin(elevationRad);
+
+/**
+ * GPS's modes on one band are different codes, with satellite biases between them; other systems' modes are twins.
+ * Each GLONASS channel is delayed differently in each receiver.
+ */
+function codeBiasM({ carrier: { system, band }, unlikeModes }: SignalMeasurement): number {
+  if (system === 'R') return CODE_BIAS_M.glonass;
+  return unlikeModes && system === 'G' && band !== '5' ? CODE_BIAS_M.unlikeGpsModes : CODE_BIAS_M.usual;
+}
 
 interface Heard {
   readonly measured: SatelliteMeasurement;
@@ -94,10 +102,7 @@ export class NoiseModel {
           Math.sqrt(receivers) *
           (carrier.wavelengthM / 0.19);
         noises.set(signal, {
-          codeBiasM:
-            signal.unlikeModes && carrier.system === 'G' && carrier.band !== '5'
-              ? CODE_BIAS_M.unlikeGpsModes
-              : CODE_BIAS_M.usual,
+          codeBiasM: codeBiasM(signal),
           codeWhiteM: CODE_MARGIN * whiteM * factors[k],
           codeMultipathM: Math.hypot(CODE_MARGIN * multipathM * factors[k], codeSdM * CODE_SD_SHARE),
           codeCorrelationTimeS: correlationTimeS,

@@ -2,7 +2,7 @@ import type { AntennaCalibration } from '../gnss/antenna';
 import { RAD_PER_DEG } from '../gnss/geodesy';
 import { receiverAntennaRangeM } from '../gnss/phase-centre';
 import { inertialVelocityEcef, type SatelliteState } from '../gnss/orbit';
-import type { SatelliteId } from '../gnss/signals';
+import { frequencyHz, SPEED_OF_LIGHT_M_S, type SatelliteId } from '../gnss/signals';
 import { emission, type Orbit, type Sight, type Site } from '../gnss/site';
 import type { GpsTime } from '../gnss/time';
 import type { TrackedSatellite, TrackedSignal } from '../gnss/tracking';
@@ -48,9 +48,20 @@ export function placeSatellites(
     const pseudorangeM = signals.find((signal) => signal.pseudorangeM !== undefined)?.pseudorangeM;
     if (!orbit || pseudorangeM === undefined) continue;
     const state = emission(orbit, time, pseudorangeM);
-    if (Number.isFinite(state.positionEcef[0])) placed.push({ satellite, signals, orbit, pseudorangeM, state });
+    if (Number.isFinite(state.positionEcef[0]))
+      placed.push({ satellite, signals: onOwnChannel(signals, orbit), orbit, pseudorangeM, state });
   }
   return placed;
+}
+
+/** The tracker knows no GLONASS channel, and has taken the phase as channel 0's. */
+function onOwnChannel(signals: readonly TrackedSignal[], { ephemeris }: Orbit): readonly TrackedSignal[] {
+  if (ephemeris.kind !== 'glonass') return signals;
+  return signals.map((signal) => {
+    const { carrier, phaseM } = signal;
+    const wavelengthM = SPEED_OF_LIGHT_M_S / (frequencyHz('R', carrier.band, ephemeris.channel) ?? NaN);
+    return { ...signal, phaseM: phaseM === undefined ? undefined : (phaseM / carrier.wavelengthM) * wavelengthM };
+  });
 }
 
 /** The paper's a priori corrections (section 2) for one receiver. Stations and rovers share it, so they agree. */

@@ -1,4 +1,15 @@
-import { bandOf, frequencyHz, L1_HZ, SPEED_OF_LIGHT_M_S, type Band, type SignalCode, type System } from './signals';
+import { isGeostationary } from './orbit';
+import {
+  bandOf,
+  systemOf,
+  type SatelliteId,
+  frequencyHz,
+  L1_HZ,
+  SPEED_OF_LIGHT_M_S,
+  type Band,
+  type SignalCode,
+  type System,
+} from './signals';
 
 /** One band of one system. There is one object for each, so they compare by identity. */
 export interface Carrier {
@@ -15,17 +26,18 @@ export interface Carrier {
   readonly modes: string;
 }
 
-// GLONASS is left out: its ambiguities are not integers between unlike receivers.
+// GLONASS's carriers stand for channel 0. Its ambiguities are never fixed, so only its phase needs the true wavelength.
 // prettier-ignore
 const PLAN: readonly (readonly [System, Band, modes: string])[] = [
   ['G', '1', 'CWPYXLS'], ['G', '2', 'WPYDXLSC'], ['G', '5', 'QXI'],
   ['E', '1', 'CXB'], ['E', '5', 'QXI'], ['E', '7', 'QXI'],
   ['C', '2', 'IXQ'], ['C', '6', 'IXQ'], ['C', '5', 'PXD'], ['C', '7', 'IXQDPZ'],
   ['J', '1', 'CEXLS'], ['J', '2', 'LXS'], ['J', '5', 'QXI'],
+  ['R', '1', 'CP'], ['R', '2', 'PC'],
 ];
 
 export const CARRIERS: readonly Carrier[] = PLAN.map(([system, band, modes], index) => {
-  const hertz = frequencyHz(system, band) ?? NaN;
+  const hertz = frequencyHz(system, band, 0) ?? NaN;
   return {
     name: system + band,
     system,
@@ -45,3 +57,10 @@ const BY_SYSTEM = Map.groupBy(CARRIERS, ({ system }) => system);
 export const carriersOf = (system: System): readonly Carrier[] => BY_SYSTEM.get(system) ?? [];
 export const carrierOf = (system: System, code: SignalCode): Carrier | undefined =>
   carriersOf(system).find(({ band }) => band === bandOf(code));
+
+/**
+ * GLONASS ambiguities are not integers between unlike receivers, and makers disagree by half a cycle about the phase
+ * of BeiDou's geostationary satellites.
+ */
+export const canBeFixed = (satellite: SatelliteId): boolean =>
+  systemOf(satellite) !== 'R' && !isGeostationary(satellite);

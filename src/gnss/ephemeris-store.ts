@@ -14,6 +14,7 @@ interface Schedule {
 /** GPS and QZSS centre their fit on toe and send it ahead. Galileo and BeiDou send theirs from toe onward. */
 const GPS_SCHEDULE: Schedule = { validFromS: -2 * HOUR_S, validUntilS: 2 * HOUR_S, usualBroadcastS: -2 * HOUR_S };
 const SCHEDULES: Partial<Record<System, Schedule>> = {
+  R: { validFromS: -HOUR_S / 2, validUntilS: HOUR_S / 2, usualBroadcastS: -HOUR_S / 4 },
   J: { validFromS: -HOUR_S, validUntilS: HOUR_S, usualBroadcastS: -HOUR_S },
   E: { validFromS: -HOUR_S / 2, validUntilS: 4 * HOUR_S, usualBroadcastS: 660 },
   C: { validFromS: -HOUR_S, validUntilS: 2 * HOUR_S, usualBroadcastS: 0 },
@@ -32,7 +33,7 @@ const QZSS_HEALTH_BITS = 0b101110;
 const GALILEO_HEALTH_BITS = { INAV: 0b111_000_111, FNAV: 0b000_111_000 } as const;
 
 interface Entry {
-  readonly ephemeris: KeplerEphemeris;
+  readonly ephemeris: Ephemeris;
   readonly slotS: number;
   readonly broadcastS: number;
   readonly healthy: boolean;
@@ -40,12 +41,14 @@ interface Entry {
 
 const scheduleOf = (satellite: SatelliteId): Schedule => SCHEDULES[systemOf(satellite)] ?? GPS_SCHEDULE;
 
-function isHealthy({ satellite, message, health }: KeplerEphemeris): boolean {
+function isHealthy(ephemeris: Ephemeris): boolean {
+  if (ephemeris.kind === 'glonass') return ephemeris.health === 0;
+  const { satellite, message, health } = ephemeris;
   if (message !== 'LNAV') return (health & GALILEO_HEALTH_BITS[message]) === 0;
   return (systemOf(satellite) === 'J' ? health & QZSS_HEALTH_BITS : health) === 0;
 }
 
-function entryOf(ephemeris: KeplerEphemeris): Entry {
+function entryOf(ephemeris: Ephemeris): Entry {
   const { validFromS, validUntilS, usualBroadcastS } = scheduleOf(ephemeris.satellite);
   const slotS = Math.round(ephemeris.orbitTime / SLOT_S) * SLOT_S;
   const sent = ephemeris.transmitTime;
@@ -53,12 +56,15 @@ function entryOf(ephemeris: KeplerEphemeris): Entry {
   return { ephemeris, slotS, broadcastS: plausible ? sent : slotS + usualBroadcastS, healthy: isHealthy(ephemeris) };
 }
 
-const isSame = (a: KeplerEphemeris, b: KeplerEphemeris): boolean =>
-  a.orbitTime === b.orbitTime && a.issue === b.issue && a.message === b.message && a.health === b.health;
+const isFnav = (ephemeris: Ephemeris): boolean => ephemeris.kind === 'kepler' && ephemeris.message === 'FNAV';
+const issueOf = (ephemeris: Ephemeris): number | undefined =>
+  ephemeris.kind === 'kepler' ? ephemeris.issue : undefined;
+
+const isSame = (a: Ephemeris, b: Ephemeris): boolean =>
+  a.orbitTime === b.orbitTime && issueOf(a) === issueOf(b) && isFnav(a) === isFnav(b) && a.health === b.health;
 
 /** Positive when the first has the better message. I/NAV is the one that every receiver of E1 has. */
-const messageAdvantage = (a: KeplerEphemeris, b: KeplerEphemeris): number =>
-  Number(b.message === 'FNAV') - Number(a.message === 'FNAV');
+const messageAdvantage = (a: Ephemeris, b: Ephemeris): number => Number(isFnav(b)) - Number(isFnav(a));
 
 const preference = (a: Entry, b: Entry): number =>
   messageAdvantage(a.ephemeris, b.ephemeris) || a.slotS - b.slotS || a.broadcastS - b.broadcastS;
@@ -74,14 +80,13 @@ function firstSlotFrom(entries: readonly Entry[], slotS: number): number {
   return low;
 }
 
-/** The broadcast ephemerides of GPS, Galileo, BeiDou and QZSS, from any mix of files and streams. */
+/** The broadcast ephemerides of every system, from any mix of files and streams. */
 export class EphemerisStore {
   /** By slot, and within a slot by arrival. */
   private readonly entries = new Map<SatelliteId, Entry[]>();
 
-  /** Ignores GLONASS, and a record that it already holds. */
+  /** Ignores a record that it already holds. */
   add(ephemeris: Ephemeris): void {
-    if (ephemeris.kind !== 'kepler') return;
     const entries = this.entries.get(ephemeris.satellite) ?? [];
     const entry = entryOf(ephemeris);
     let index = firstSlotFrom(entries, entry.slotS);
@@ -96,7 +101,7 @@ export class EphemerisStore {
    * The newest valid record that had been broadcast by then, or failing that the next valid one to be broadcast.
    * Undefined too while the satellite's latest word is that it is unhealthy.
    */
-  best(satellite: SatelliteId, time: GpsTime): KeplerEphemeris | undefined {
+  best(satellite: SatelliteId, time: GpsTime): Ephemeris | undefined {
     const entries = this.entries.get(satellite);
     if (!entries) return undefined;
     const { validFromS, validUntilS } = scheduleOf(satellite);
@@ -124,7 +129,7 @@ export class EphemerisStore {
     for (let index = firstSlotFrom(entries, time - ISSUE_REACH_S); index < entries.length; index++) {
       const { ephemeris, slotS } = entries[index];
       if (slotS > time + ISSUE_REACH_S) break;
-      if (ephemeris.issue !== issue) continue;
+      if (ephemeris.kind !== 'kepler' || ephemeris.issue !== issue) continue;
       const nearerByS = found ? Math.abs(found.orbitTime - time) - Math.abs(ephemeris.orbitTime - time) : 0;
       if (!found || (messageAdvantage(ephemeris, found) || nearerByS) > 0) found = ephemeris;
     }

@@ -1,7 +1,8 @@
 // Broadcast orbits and clocks: IS-GPS-200 table 20-IV and section 20.3.3.3.3, which Galileo's OS SIS ICD, BeiDou's
 // B1I ICD and IS-QZSS-PNT follow with their own constants. Metres, seconds and radians.
-import type { KeplerEphemeris } from './ephemeris';
+import type { Ephemeris, KeplerEphemeris } from './ephemeris';
 import { EARTH_ROTATION_RAD_S, RAD_PER_DEG } from './geodesy';
+import { glonassState } from './glonass-orbit';
 import { type Band, frequencyHz, L1_HZ, numberOf, type SatelliteId, SPEED_OF_LIGHT_M_S, systemOf } from './signals';
 import { addSeconds, BEIDOU_TIME, type GpsTime, secondOfWeek } from './time';
 import { turnAxesAboutZ } from './rotation';
@@ -55,7 +56,11 @@ function outOfOrbitPlane(towardNodeM: number, acrossM: number, inclinationRad: n
 }
 
 /** The state at `time + offsetS`. The offset stays apart because a `GpsTime` resolves only a millimetre of orbit. */
-export function satelliteState(ephemeris: KeplerEphemeris, time: GpsTime, offsetS = 0): SatelliteState {
+export function satelliteState(ephemeris: Ephemeris, time: GpsTime, offsetS = 0): SatelliteState {
+  return ephemeris.kind === 'kepler' ? keplerState(ephemeris, time, offsetS) : glonassState(ephemeris, time, offsetS);
+}
+
+function keplerState(ephemeris: KeplerEphemeris, time: GpsTime, offsetS: number): SatelliteState {
   const { satellite, eccentricity, sqrtSemiMajorAxis } = ephemeris;
   const system = systemOf(satellite);
   const { gravityM3S2, rotationRadS, behindGpsS } = system === 'E' ? GALILEO : system === 'C' ? BEIDOU : GPS;
@@ -100,7 +105,7 @@ export function satelliteState(ephemeris: KeplerEphemeris, time: GpsTime, offset
 }
 
 /** In the Earth-fixed frame, in metres a second. */
-export function velocityEcef(ephemeris: KeplerEphemeris, time: GpsTime): Vector3 {
+export function velocityEcef(ephemeris: Ephemeris, time: GpsTime): Vector3 {
   return subtract(
     satelliteState(ephemeris, time, 0.5).positionEcef,
     satelliteState(ephemeris, time, -0.5).positionEcef,
@@ -108,7 +113,7 @@ export function velocityEcef(ephemeris: KeplerEphemeris, time: GpsTime): Vector3
 }
 
 /** The velocity against the stars, in the Earth-fixed axes. */
-export function inertialVelocityEcef(ephemeris: KeplerEphemeris, time: GpsTime): Vector3 {
+export function inertialVelocityEcef(ephemeris: Ephemeris, time: GpsTime): Vector3 {
   const turning = cross([0, 0, EARTH_ROTATION_RAD_S], satelliteState(ephemeris, time).positionEcef);
   return add(velocityEcef(ephemeris, time), turning);
 }
@@ -121,7 +126,8 @@ function removeTilt([x, y, z]: Vector3): Vector3 {
  * What a user of one band's code subtracts from `clockS`. A band for which these messages carry no delay (L5, E6, B1C,
  * B2a) gets that of L1, E1, B1I and B2I in turn, and is left with a bias of some nanoseconds.
  */
-export function groupDelayS(ephemeris: KeplerEphemeris, band: Band): number {
+export function groupDelayS(ephemeris: Ephemeris, band: Band): number {
+  if (ephemeris.kind === 'glonass') return 0;
   const [firstS, secondS] = ephemeris.groupDelaysS;
   const system = systemOf(ephemeris.satellite);
   if (system === 'C') return band === '6' ? 0 : band === '1' || band === '2' ? firstS : secondS;

@@ -1,4 +1,4 @@
-import type { KeplerEphemeris } from './ephemeris';
+import type { Ephemeris } from './ephemeris';
 import { EARTH_ROTATION_RAD_S, fromEnu, localFrame, lookAngles, toGeodetic } from './geodesy';
 import type { Geodetic, LocalFrame, LookAngles } from './geodesy';
 import { satelliteState, type SatelliteState } from './orbit';
@@ -11,7 +11,7 @@ import { add, distance, scale, subtract, type Enu, type Vector3 } from './vector
 
 /** The orbit that a set of corrections refers to. */
 export interface Orbit {
-  readonly ephemeris: KeplerEphemeris;
+  readonly ephemeris: Ephemeris;
   /** From the broadcast position to a precise one, of the satellite's antenna. */
   readonly offsetEcef?: Vector3;
 }
@@ -42,7 +42,8 @@ export interface Sight extends LookAngles {
  * so it cancels, and each receiver's geometry belongs to its own tag.
  */
 export function emission({ ephemeris, offsetEcef }: Orbit, time: GpsTime, pseudorangeM: number): SatelliteState {
-  const clockS = ephemeris.clockBiasS + ephemeris.clockDriftSS * (time - ephemeris.clockTime);
+  const clockTime = ephemeris.kind === 'kepler' ? ephemeris.clockTime : ephemeris.orbitTime;
+  const clockS = ephemeris.clockBiasS + ephemeris.clockDriftSS * (time - clockTime);
   const state = satelliteState(ephemeris, time, -pseudorangeM / SPEED_OF_LIGHT_M_S - clockS);
   return offsetEcef ? { positionEcef: add(state.positionEcef, offsetEcef), clockS: state.clockS } : state;
 }

@@ -4,8 +4,7 @@ import { doubtOf, searchIntegers, subsetsByPrecision, type IntegerFix } from '..
 import { only, type Combination, type Estimate, type KalmanFilter, type State } from '../estimation/kalman';
 import type { SatelliteMeasurement, SignalMeasurement } from '../estimation/measurement';
 import * as spatial from '../estimation/spatial-errors';
-import type { Carrier } from '../gnss/carriers';
-import { isGeostationary } from '../gnss/orbit';
+import { canBeFixed, type Carrier } from '../gnss/carriers';
 import type { SatelliteId } from '../gnss/signals';
 import type { Sight } from '../gnss/site';
 import type { GpsTime } from '../gnss/time';
@@ -105,7 +104,7 @@ export class Baseline {
     this.filtered = { time, from, to };
     const measurements = [...from.satellites.values()].flatMap((first) => {
       const second = to.satellites.get(first.satellite);
-      return second ? [this.difference(first, second, activity)] : [];
+      return second && canBeFixed(first.satellite) ? [this.difference(first, second, activity)] : [];
     });
     const states = [...coordinates, zenithDelay.state];
     const ambiguities = float.update(time, measurements, (sight) => geometryOf(states, sight))?.ambiguities;
@@ -150,7 +149,7 @@ export class Baseline {
           phaseM: other.phaseM - phaseM,
           codeM: codeM === undefined || other.codeM === undefined ? undefined : other.codeM - codeM,
           arc: arc * 2 ** 26 + other.arc,
-          integer: !isGeostationary(satellite),
+          integer: true,
           unlikeModes: code !== other.code,
           strengthDbHz: strengths.length > 0 ? (strengths[0] + (strengths[1] ?? strengths[0])) / 2 : undefined,
         };

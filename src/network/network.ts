@@ -2,7 +2,7 @@ import { encodeCorrections } from '../formats/corrections/encode';
 import { LIMITS, toStep } from '../formats/corrections/fields';
 import type { CorrectionEpoch, CorrectionMessage, StationsMessage } from '../formats/corrections/messages';
 import { ENGINE_SYSTEMS } from '../gnss/carriers';
-import type { Ephemeris, KeplerEphemeris } from '../gnss/ephemeris';
+import type { Ephemeris } from '../gnss/ephemeris';
 import type { ObservationEpoch } from '../gnss/observations';
 import type { SatelliteId } from '../gnss/signals';
 import type { GpsTime } from '../gnss/time';
@@ -54,7 +54,7 @@ export class Network {
     network: new SystemNetwork(system),
     broadcast: new SystemBroadcast(system),
   }));
-  private readonly sentEphemerides = new Map<SatelliteId, KeplerEphemeris>();
+  private readonly sentEphemerides = new Map<SatelliteId, Ephemeris>();
   private run?: number;
   private time = -Infinity;
   private vouchedFrom = Infinity;
@@ -189,7 +189,7 @@ export class Network {
     return { kind: 'stations', models: { solidTide, windUp, oceanLoading }, stations };
   }
 
-  private ephemeridesToSend(time: GpsTime, solutions: readonly SystemSolution[], all: boolean): KeplerEphemeris[] {
+  private ephemeridesToSend(time: GpsTime, solutions: readonly SystemSolution[], all: boolean): Ephemeris[] {
     if (all) {
       this.sentEphemerides.clear();
       this.orbits.forgetBefore(time);

@@ -1,7 +1,7 @@
 import { LIMITS, ORBIT_STEP_M, toStep } from '../formats/corrections/fields';
 import { decodeEphemeris, encodeEphemeris } from '../formats/rtcm/ephemeris';
 import type { AntennaCalibration } from '../gnss/antenna';
-import type { Ephemeris, KeplerEphemeris } from '../gnss/ephemeris';
+import type { Ephemeris } from '../gnss/ephemeris';
 import { EphemerisStore } from '../gnss/ephemeris-store';
 import { satelliteState } from '../gnss/orbit';
 import type { PreciseOrbits } from '../gnss/precise-orbit';
@@ -26,7 +26,7 @@ export class NetworkOrbits {
   /** Satellites that the precise products left on their broadcast orbit, and why. */
   readonly fallbacks = new Map<SatelliteId, 'no-orbit' | 'no-antenna'>();
   private readonly store = new EphemerisStore();
-  private readonly inUse = new Map<SatelliteId, { source: KeplerEphemeris; orbit?: Orbit; time: GpsTime }>();
+  private readonly inUse = new Map<SatelliteId, { source: Ephemeris; orbit?: Orbit; time: GpsTime }>();
 
   constructor(private readonly precise?: PreciseProducts) {}
 
@@ -53,7 +53,7 @@ export class NetworkOrbits {
     return orbit;
   }
 
-  private preciseOffset(ephemeris: KeplerEphemeris, time: GpsTime): Vector3 | undefined {
+  private preciseOffset(ephemeris: Ephemeris, time: GpsTime): Vector3 | undefined {
     if (!this.precise) return undefined;
     const { satellite } = ephemeris;
     const centre = this.precise.orbits.positionEcef(satellite, time);
@@ -68,11 +68,10 @@ export class NetworkOrbits {
 }
 
 /** Undefined for a record with values that no satellite could have broadcast. */
-function asSent(ephemeris: KeplerEphemeris, time: GpsTime): KeplerEphemeris | undefined {
+function asSent(ephemeris: Ephemeris, time: GpsTime): Ephemeris | undefined {
   try {
     const payload = encodeEphemeris(ephemeris);
-    const sent = decodeEphemeris({ type: (payload[0] << 4) | (payload[1] >> 4), payload }, time);
-    return sent?.kind === 'kepler' ? sent : undefined;
+    return decodeEphemeris({ type: (payload[0] << 4) | (payload[1] >> 4), payload }, time);
   } catch (error) {
     if (error instanceof RangeError) return undefined;
     throw error;

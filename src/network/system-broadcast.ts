@@ -1,7 +1,7 @@
 import { LIMITS, toStep } from '../formats/corrections/fields';
 import { nameOf } from '../formats/corrections/messages';
 import type { CorrectionMessage, SatelliteBiases, SatelliteClock, SlantDelays } from '../formats/corrections/messages';
-import { isGeostationary } from '../gnss/orbit';
+import { canBeFixed } from '../gnss/carriers';
 import type { SatelliteId, System } from '../gnss/signals';
 import type { Orbit } from '../gnss/site';
 import type { AtmosphereActivity } from './activity';
@@ -83,8 +83,7 @@ function biasesOf({ satellite, estimate, observed }: EstimatedSatellite, offerIn
       phaseBiasM: -phaseBiasM,
       codeBiasM: within(-(codeBias.value ?? 0), LIMITS.codeBiasM),
       discontinuity: discontinuity % 64,
-      // Makers disagree by half a cycle about the phase of BeiDou's geostationary satellites.
-      integer: offerIntegers && !isGeostationary(satellite),
+      integer: offerIntegers && canBeFixed(satellite),
     };
   });
   return {

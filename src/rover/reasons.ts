@@ -1,7 +1,6 @@
 // Why a solution is not fixed, in terms of what the surveyor can do about it.
-import type { SatelliteMeasurement } from '../estimation/measurement';
+import { verticalIonosphereSdM, type SatelliteMeasurement } from '../estimation/measurement';
 import { median } from '../estimation/statistics';
-import { slantFactor } from '../gnss/ionosphere';
 import type { GpsTime } from '../gnss/time';
 import type { Vector3 } from '../gnss/vector';
 import type { Resolution } from './ambiguity-resolution';
@@ -18,10 +17,7 @@ const CONVERGED_SUCCESS_RATE = 0.999;
 /** How far the rover is from the stations, as the variance of the corrections has it: 1 at the edge. */
 function remoteness(satellites: readonly SatelliteMeasurement[]): number {
   const multiBand = satellites.filter(({ signals }) => signals.length > 1).length > satellites.length / 2;
-  const verticalSdM = median(
-    satellites.map(({ ionosphereSdM, sight }) => ionosphereSdM / slantFactor(sight.elevationRad)),
-  );
-  return verticalSdM / LARGEST_IONOSPHERE_SD_M[multiBand ? 'moreBands' : 'oneBand'];
+  return verticalIonosphereSdM(satellites) / LARGEST_IONOSPHERE_SD_M[multiBand ? 'moreBands' : 'oneBand'];
 }
 
 export const isTooFarToFix = (satellites: readonly SatelliteMeasurement[]): boolean => !(remoteness(satellites) <= 2);

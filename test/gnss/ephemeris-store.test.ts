@@ -112,7 +112,7 @@ it('finds a recurring issue by the nearest toe, within hours', () => {
   ]);
 });
 
-it('ignores duplicates and GLONASS, and forgets only what is out of reach', () => {
+it('ignores duplicates, keeps GLONASS for half an hour, and forgets only what is out of reach', () => {
   const first = record(1, 0, -120);
   const store = storeOf(first, record(1, 0, -30), record(2, 600), {
     kind: 'glonass',
@@ -120,7 +120,7 @@ it('ignores duplicates and GLONASS, and forgets only what is out of reach', () =
     orbitTime: TOE,
     health: 0,
   });
-  expect(store.best('R01', TOE)).toBeUndefined();
+  expect([0, 30, 40].map((minutes) => store.best('R01', at(minutes))?.kind)).toEqual(['glonass', 'glonass', undefined]);
   store.forgetBefore(at(100));
   expect(store.best('G05', at(100))).toBe(first);
   store.forgetBefore(at(700));

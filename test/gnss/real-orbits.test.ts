@@ -16,13 +16,14 @@ function relativityS(ephemeris, time) {
 
 /** Precise clocks are those of the ionosphere-free code on these bands. */
 function pairDelayS(ephemeris) {
+  if (ephemeris.kind === 'glonass') return 0;
   const system = ephemeris.satellite[0];
   const [first, second] = { G: '12', J: '12', E: '15', C: '26' }[system];
   const weight = 1 / (1 - (frequencyHz(system, second) / frequencyHz(system, first)) ** 2);
   return weight * groupDelayS(ephemeris, first) + (1 - weight) * groupDelayS(ephemeris, second);
 }
 
-itNeeds('data')('follows the precise orbits and clocks through a day of four systems', () => {
+itNeeds('data')('follows the precise orbits and clocks through a day of five systems', () => {
   const store = new EphemerisStore();
   const navigation = dataPath('samples/rinex/rinex3-mixed-nav-esbc.rnx.gz');
   for (const ephemeris of readEphemerides([navigation], () => {})) store.add(ephemeris);
@@ -41,6 +42,7 @@ itNeeds('data')('follows the precise orbits and clocks through a day of four sys
   // The limits allow for the metre or two from the centre of mass to the antenna, and for each system's time offset.
   for (const [kind, fewest, orbitLimitM] of [
     ['G', 2000, 2],
+    ['R', 900, 4],
     ['E', 1400, 2],
     ['J', 60, 3],
     ['BeiDou-2', 400, 3],
@@ -51,6 +53,6 @@ itNeeds('data')('follows the precise orbits and clocks through a day of four sys
     const offsetM = own.reduce((sum, { clockM }) => sum + clockM, 0) / own.length;
     expect.soft(own.length, kind).toBeGreaterThan(fewest);
     expect.soft(rms(own.map(({ orbitM }) => orbitM)), kind).toBeLessThan(orbitLimitM);
-    expect.soft(rms(own.map(({ clockM }) => clockM - offsetM)), kind).toBeLessThan(kind === 'BeiDou-2' ? 2 : 1);
+    expect.soft(rms(own.map(({ clockM }) => clockM - offsetM)), kind).toBeLessThan({ 'BeiDou-2': 2, R: 4 }[kind] ?? 1);
   }
 });

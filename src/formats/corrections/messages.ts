@@ -1,5 +1,5 @@
 // The correction stream's messages as values. docs/stream.md gives their meaning and their bits.
-import type { KeplerEphemeris } from '../../gnss/ephemeris';
+import type { Ephemeris } from '../../gnss/ephemeris';
 import type { SatelliteId, SignalCode, System } from '../../gnss/signals';
 import { secondOfWeek, type GpsTime } from '../../gnss/time';
 import type { Enu, Vector3 } from '../../gnss/vector';
@@ -13,10 +13,10 @@ export interface EphemerisName {
   readonly fnav: boolean;
 }
 
-export const nameOf = ({ issue, orbitTime, message }: KeplerEphemeris): EphemerisName => ({
-  issue,
-  orbitSecondOfWeek: Math.round(secondOfWeek(orbitTime)),
-  fnav: message === 'FNAV',
+export const nameOf = (ephemeris: Ephemeris): EphemerisName => ({
+  issue: ephemeris.kind === 'kepler' ? ephemeris.issue : 0,
+  orbitSecondOfWeek: Math.round(secondOfWeek(ephemeris.orbitTime)),
+  fnav: ephemeris.kind === 'kepler' && ephemeris.message === 'FNAV',
 });
 
 export interface StationsMessage {
@@ -113,6 +113,6 @@ export interface Envelope {
 export interface CorrectionEpoch {
   readonly time: GpsTime;
   readonly run: number;
-  readonly ephemerides: readonly KeplerEphemeris[];
+  readonly ephemerides: readonly Ephemeris[];
   readonly messages: readonly CorrectionMessage[];
 }

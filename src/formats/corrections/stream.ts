@@ -1,4 +1,4 @@
-import type { KeplerEphemeris } from '../../gnss/ephemeris';
+import type { Ephemeris } from '../../gnss/ephemeris';
 import type { GpsTime } from '../../gnss/time';
 import { InputError } from '../input-error';
 import { decodeEphemeris, isEphemerisType } from '../rtcm/ephemeris';
@@ -12,14 +12,14 @@ const MOST_PARTS = 4096;
 
 /** Gathers the stream's frames into whole instants, so that a rover never works from half of one. */
 export class CorrectionAssembler {
-  private open?: { time: GpsTime; run: number; ephemerides: KeplerEphemeris[]; messages: CorrectionMessage[] };
+  private open?: { time: GpsTime; run: number; ephemerides: Ephemeris[]; messages: CorrectionMessage[] };
 
   constructor(private readonly sourceName: string) {}
 
   push(frame: RtcmFrame): CorrectionEpoch[] {
     if (isEphemerisType(frame.type)) {
       const ephemeris = this.open && decodeEphemeris(frame, this.open.time);
-      if (ephemeris?.kind === 'kepler') this.open?.ephemerides.push(ephemeris);
+      if (ephemeris) this.open?.ephemerides.push(ephemeris);
       return this.isFull() ? this.end() : [];
     }
     const version = streamVersionOf(frame);

@@ -1,6 +1,6 @@
 import { median } from '../../estimation/statistics';
 import { LIGHT_MS_M } from '../../formats/rtcm/observation-message';
-import type { KeplerEphemeris } from '../../gnss/ephemeris';
+import type { Ephemeris } from '../../gnss/ephemeris';
 import { EARTH_ROTATION_RAD_S } from '../../gnss/geodesy';
 import type { SatelliteObservation } from '../../gnss/observations';
 import { satelliteState } from '../../gnss/orbit';
@@ -10,11 +10,11 @@ import { distance, type Vector3 } from '../../gnss/vector';
 
 export interface BaseSatellite {
   readonly observed: SatelliteObservation;
-  readonly ephemeris: KeplerEphemeris;
+  readonly ephemeris: Ephemeris;
 }
 
 /** What a code would be without the atmosphere and the receiver's clock. A code of 0 puts it off by up to 100 m. */
-function expectedCodeM(ephemeris: KeplerEphemeris, antennaEcef: Vector3, time: GpsTime, codeM: number): number {
+function expectedCodeM(ephemeris: Ephemeris, antennaEcef: Vector3, time: GpsTime, codeM: number): number {
   const { positionEcef, clockS } = satelliteState(ephemeris, addSeconds(time, -codeM / SPEED_OF_LIGHT_M_S));
   const sweptM2 = positionEcef[0] * antennaEcef[1] - positionEcef[1] * antennaEcef[0];
   const sagnacM = (EARTH_ROTATION_RAD_S * sweptM2) / SPEED_OF_LIGHT_M_S;
@@ -39,7 +39,8 @@ export function withWholeRanges(
     clockM ??= wholeMs * LIGHT_MS_M - missingM;
     const signals = observed.signals.map((signal) => {
       const { code, pseudorangeM, phaseCycles } = signal;
-      const cyclesPerMs = (frequencyHz(systemOf(observed.satellite), bandOf(code)) ?? 0) / 1000;
+      const channel = ephemeris.kind === 'glonass' ? ephemeris.channel : undefined;
+      const cyclesPerMs = (frequencyHz(systemOf(observed.satellite), bandOf(code), channel) ?? 0) / 1000;
       return {
         ...signal,
         pseudorangeM: pseudorangeM === undefined ? undefined : pseudorangeM + wholeMs * LIGHT_MS_M,

@@ -1,6 +1,6 @@
 import { nameOf } from '../../formats/corrections/messages';
 import type * as stream from '../../formats/corrections/messages';
-import type { KeplerEphemeris } from '../../gnss/ephemeris';
+import type { Ephemeris } from '../../gnss/ephemeris';
 import type { SatelliteId, System } from '../../gnss/signals';
 import type { Orbit } from '../../gnss/site';
 import type { GpsTime } from '../../gnss/time';
@@ -23,7 +23,7 @@ export interface SystemRecord {
   readonly satellites: ReadonlyMap<SatelliteId, SatelliteRecord>;
 }
 
-const isNamed = (ephemeris: KeplerEphemeris, { issue, orbitSecondOfWeek, fnav }: stream.EphemerisName): boolean => {
+const isNamed = (ephemeris: Ephemeris, { issue, orbitSecondOfWeek, fnav }: stream.EphemerisName): boolean => {
   const name = nameOf(ephemeris);
   return name.issue === issue && name.orbitSecondOfWeek === orbitSecondOfWeek && name.fnav === fnav;
 };
@@ -33,7 +33,7 @@ export class NetworkState {
   models?: stream.StationsMessage['models'];
   readonly stations = new Map<number, NetworkStation>();
   readonly systems = new Map<System, SystemRecord>();
-  private readonly ephemerides = new Map<SatelliteId, KeplerEphemeris>();
+  private readonly ephemerides = new Map<SatelliteId, Ephemeris>();
   private readonly biases = new Map<System, { readonly time: GpsTime; readonly message: stream.BiasesMessage }>();
 
   constructor(readonly run: number) {}
