@@ -39,13 +39,12 @@ function placeOf(
   point: Point,
   coordinates: JobCoordinates,
 ): Pick<TableRow, 'northing' | 'easting' | 'height' | 'flags'> {
-  const { ecef, latitudeDeg, longitudeDeg, ellipsoidalHeightM } = markOf(point);
-  if (!coordinates.settings.system) {
-    return { northing: latitudeDeg, easting: longitudeDeg, height: coordinates.inUnit(ellipsoidalHeightM), flags: [] };
-  }
-  const grid = coordinates.toGrid(ecef);
-  if (!grid.ok) return { flags: [{ word: 'No coordinates', why: grid.why }] };
-  return { northing: grid.northing, easting: grid.easting, height: grid.height, flags: [] };
+  const { ecef, latitudeDeg, longitudeDeg } = markOf(point);
+  const place = coordinates.settings.system
+    ? coordinates.toGrid(ecef)
+    : { northing: latitudeDeg, easting: longitudeDeg, ...coordinates.heightOf(ecef) };
+  if (!place.ok) return { flags: [{ word: 'No coordinates', why: place.why }] };
+  return { northing: place.northing, easting: place.easting, height: place.height, flags: [] };
 }
 
 function rowOf(point: Point, coordinates: JobCoordinates, isEdited: boolean, shotFlags: readonly Flag[]): TableRow {

@@ -4,7 +4,7 @@ import type { Label, Measurement, Mounting, Point } from '../survey/point';
 import type { Purpose } from '../survey/purpose';
 import type { Database } from './database';
 import { inTransaction } from './transaction';
-import { PointChanges, type PointFields } from './point-changes';
+import { PointChanges, type Change, type PointFields } from './point-changes';
 import { occupationRow, pointOf, type PointRow } from './point-rows';
 
 export interface NewPoint extends Label, Mounting {
@@ -114,7 +114,11 @@ export class PointStore {
   }
 
   /** Keeps what each field held before. A replaced point that gets another name is in its job again. */
-  correct(id: string, { name, code, note, poleHeightM, antenna }: Label & Mounting, unixMs: number): Point {
+  correct(
+    id: string,
+    { name, code, note, poleHeightM, antenna }: Label & Mounting,
+    unixMs: number,
+  ): Change | undefined {
     const before = this.get(id);
     const replaced = before.replaced && (before.deleted ?? name === before.name);
     const fields = { name, code, note, poleHeightM, antenna: antenna ?? null, replaced };
@@ -124,17 +128,16 @@ export class PointStore {
       .filter(differs)
       .map((field) => FIELD_WORDS[field]);
     const summary = `Corrected the ${new Intl.ListFormat('en-GB').format(what)} of ${name}`;
-    this.changes.apply(this.jobOf(id), [[id, fields]], () => summary, unixMs);
-    return this.get(id);
+    return this.changes.apply(this.jobOf(id), [[id, fields]], () => summary, unixMs);
   }
 
   /** Makes a re-occupation count towards its target's mark, or not. Its own measurement stays as it is. */
-  combine(id: string, combined: boolean): void {
+  combine(id: string, combined: boolean): Change | undefined {
     const { name, purpose } = this.get(id);
     if (purpose?.kind !== 'reoccupation') throw new InputError(`Point ${name} is not a re-occupation.`);
-    if (combined === (purpose.combined ?? false)) return;
+    if (combined === (purpose.combined ?? false)) return undefined;
     const summary = combined ? `Combined ${name} with its first occupation` : `Set ${name} apart`;
-    this.changes.apply(this.jobOf(id), [[id, { purpose: { ...purpose, combined } }]], () => summary, Date.now());
+    return this.changes.apply(this.jobOf(id), [[id, { purpose: { ...purpose, combined } }]], () => summary, Date.now());
   }
 
   /** Oldest first. */

@@ -1,3 +1,4 @@
+import { parse } from 'csv-parse/sync';
 import { expect, it } from 'vitest';
 import { KnownPointStore } from '../../src/store/known-points';
 import { openApi } from '../support/back-end';
@@ -106,4 +107,18 @@ it('flags a point that has moved since the site calibration was fitted to it', a
   expect(await flags()).toEqual({ 'On CP1': ['Recalibrate'] });
   await api.undoChange(edit);
   expect(await flags()).toEqual({});
+});
+
+it("shows the job's kind of height, as its export has it, even with no coordinate system", async () => {
+  const { add, api, table } = site();
+  add({});
+  await api.changeJob({ job: 'Site', settings: { heights: { kind: 'egm96' } } });
+  // NGA's EGM96 grid has the geoid 17.16 m above the ellipsoid at latitude and longitude 0.
+  const [{ height }] = (await table()).rows;
+  expect(height).toBeCloseTo(12 - 17.16, 2);
+  const [exported] = parse((await api.exportJob({ job: 'Site', format: 'csv' })).text, { columns: true, bom: true });
+  expect(Number(exported.height)).toBeCloseTo(height, 3);
+  expect((await api.jobHistory({ job: 'Site' })).settings).toMatchObject([
+    { summary: expect.stringContaining('to EGM96') },
+  ]);
 });

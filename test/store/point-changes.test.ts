@@ -68,7 +68,8 @@ it('keeps a deleted point, frees its name, and restores none while one name is t
   expect(points.count({ job: 'Site' })).toBe(1);
 
   // A new name alone does not bring a deleted point back.
-  expect(points.correct(ids[0], { ...points.get(ids[0]), name: 'P1 old' }, 4000).deleted).toBe(true);
+  const renaming = points.correct(ids[0], { ...points.get(ids[0]), name: 'P1 old' }, 4000);
+  expect([renaming.summary, points.get(ids[0]).deleted]).toEqual(['Corrected the name of P1 old', true]);
   undo(deletion);
   expect(points.list({ job: 'Site' }).map(({ id }) => id)).toEqual([namesake.id, ...ids.toReversed()]);
 });

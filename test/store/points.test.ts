@@ -25,7 +25,8 @@ it('never applies a corrected pole or antenna twice, and keeps what they were', 
   const point = add({ poleHeightM: 2, antenna: antennaWith(0.07) }, { appliedAntenna: antennaWith(0.07) });
   const correction = { ...point, poleHeightM: 1.8, antenna: antennaWith(0.1) };
   points.correct(point.id, correction, 3000);
-  const corrected = points.correct(point.id, correction, 4000);
+  points.correct(point.id, correction, 4000);
+  const corrected = points.get(point.id);
   expect(markOf(corrected).ellipsoidalHeightM).toBeCloseTo(12 + 0.07 - 0.1 - 1.8, 6);
   expect(corrected.measurement).toEqual(point.measurement);
   expect(points.edits(point.id)).toEqual([

@@ -68,12 +68,6 @@ export const pointTableProcedures = {
     },
   ),
 
-  /** A point with its history, oldest first. */
-  describePoint: procedure(z.object({ id }), ({ points, places }, { id }) => {
-    const point = points.get(id);
-    return { point, edits: points.edits(id), verdict: places.verdict(points.jobOf(id), point) };
-  }),
-
   /** What is not given stays as each point has it. */
   editPoints: procedure(
     z.object({
@@ -111,9 +105,6 @@ export const pointTableProcedures = {
   returnToMeasured: procedure(selection, (workspace, points) =>
     changeAll(workspace, points, { reprocessed: null }, (which) => `Returned ${which} to as measured`),
   ),
-
-  /** Newest first. */
-  listChanges: procedure(z.object({ job: jobName }), ({ points }, { job }) => points.changes.list(job)),
 
   undoChange: procedure(z.object({ id }), (workspace, { id }) => {
     requireTimeFor(workspace, workspace.points.changes.sizeOf(id));

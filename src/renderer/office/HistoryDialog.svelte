@@ -1,4 +1,5 @@
 <script lang="ts">
+  import type { ApiResult } from '../../app/api';
   import type { Change } from '../../store/point-changes';
   import { api } from '../api';
   import Dialog from '../components/Dialog.svelte';
@@ -15,17 +16,22 @@
   const STEP = 100;
 
   const { job, onchanged, onclose }: Props = $props();
-  let changes = $state.raw<Change[]>();
+  let history = $state.raw<ApiResult<'jobHistory'>>();
   let shown = $state(STEP);
   const task = new Task();
 
   /** An undoing shows as a line through what it undid. */
-  const actions = $derived(changes?.filter(({ undoes }) => undoes === undefined));
-  const load = async (): Promise<unknown> => (changes = await api.listChanges({ job }));
+  const actions = $derived(
+    history &&
+      [...history.changes.filter(({ undoes }) => undoes === undefined), ...history.settings].sort(
+        (a, b) => b.unixMs - a.unixMs,
+      ),
+  );
+  const load = async (): Promise<unknown> => (history = await api.jobHistory({ job }));
   void task.run(load);
 
   async function reverse({ id, isUndone }: Change): Promise<void> {
-    const undoing = changes?.find((change) => change.undoes === id && !change.isUndone);
+    const undoing = history?.changes.find((change) => change.undoes === id && !change.isUndone);
     onchanged(await api.undoChange({ id: isUndone && undoing ? undoing.id : id }));
     await load();
   }
@@ -33,22 +39,27 @@
 
 <Dialog title="History of {job}" {onclose} wide>
   {#if actions?.length === 0}
-    <p>No point has been changed since it was measured.</p>
+    <p>Nothing has been changed since it was measured.</p>
   {:else if actions}
     <div class="scrolls">
       <table aria-label="Changes">
         <tbody>
-          {#each actions.slice(0, shown) as change (change.id)}
+          {#each actions.slice(0, shown) as action, index (index)}
+            {@const change = 'id' in action ? action : undefined}
             <tr>
-              <td class="number when">{dateAndTime(change.unixMs)}</td>
+              <td class="number when">{dateAndTime(action.unixMs)}</td>
               <td>
-                {#if change.isUndone}<s>{change.summary}</s>
-                  <span class="badge idle">Undone</span>{:else}{change.summary}{/if}
+                {#if change?.isUndone}<s>{action.summary}</s>
+                  <span class="badge idle">Undone</span>{:else}{action.summary}{/if}
               </td>
               <td class="number">
-                <button disabled={task.busy} onclick={() => task.run(() => reverse(change))}>
-                  {change.isUndone ? 'Redo' : 'Undo'}
-                </button>
+                {#if change}
+                  <button disabled={task.busy} onclick={() => task.run(() => reverse(change))}>
+                    {change.isUndone ? 'Redo' : 'Undo'}
+                  </button>
+                {:else}
+                  <span class="quiet">on the Job screen</span>
+                {/if}
               </td>
             </tr>
           {/each}

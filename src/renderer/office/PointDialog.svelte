@@ -12,7 +12,7 @@
   import LabelFields from '../components/LabelFields.svelte';
   import { count, dateAndTime } from '../format';
   import { Task } from '../task.svelte';
-  import { axesOf, editWords, sdMm, signedM } from './point-words';
+  import { axesOf, sdMm, signedM } from './point-words';
   import PoleInput, { poleAdvice } from './PoleInput.svelte';
 
   interface Props {
@@ -42,21 +42,12 @@
       onclose();
     });
 
-  /** For the calls that do not say which change they made. */
-  async function changeBy(work: () => Promise<unknown>): Promise<Change | undefined> {
-    const latest = async (): Promise<Change | undefined> => (await api.listChanges({ job: job.name })).at(0);
-    const before = await latest();
-    await work();
-    const after = await latest();
-    return after?.id === before?.id ? undefined : after;
-  }
-
   function submit(event: SubmitEvent): void {
     event.preventDefault();
     const { id, name, code, note, poleHeightM } = draft;
     void act(async () => {
       if (poleHeightM === undefined) throw new Error(poleAdvice(job.unit));
-      return changeBy(() => api.correctPoint({ id, name, code, note, poleHeightM, antenna: chosen?.choice }));
+      return api.correctPoint({ id, name, code, note, poleHeightM, antenna: chosen?.choice });
     });
   }
 
@@ -99,7 +90,7 @@
         </p>
         {#if edits.length > 0}
           <ol aria-label="History">
-            {#each edits as edit, index (index)}<li>{dateAndTime(edit.unixMs)}: {editWords(edit, job.unit)}</li>{/each}
+            {#each edits as edit, index (index)}<li>{dateAndTime(edit.unixMs)}: {edit.text}</li>{/each}
           </ol>
         {/if}
       {/if}
@@ -112,7 +103,7 @@
     <span class="gap"></span>
     {#if details?.point.purpose?.kind === 'reoccupation'}
       {@const combined = !details.point.purpose.combined}
-      <button onclick={() => act(() => changeBy(() => api.combineReoccupation({ id: row.id, combined })))}>
+      <button onclick={() => act(() => api.combineReoccupation({ id: row.id, combined }))}>
         {combined ? 'Combine' : 'Do not combine'}
       </button>
     {/if}

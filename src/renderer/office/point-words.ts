@@ -1,9 +1,6 @@
 import type { JobView } from '../../app/api/jobs';
 import type { Enu } from '../../gnss/vector';
-import type { PointEdit } from '../../store/points';
-import type { Antenna, Reprocessed } from '../../survey/point';
-import type { Purpose } from '../../survey/purpose';
-import { ABSENT, metres } from '../format';
+import { ABSENT } from '../format';
 
 /** Rounded up, so that a precision never looks better than it is. */
 export const precisionMm = (horizontalM: number, verticalM: number): string =>
@@ -23,49 +20,15 @@ export interface Axis {
   show(value: number | undefined): string;
 }
 
-/** A job without a coordinate system has latitude, longitude and ellipsoidal height. */
+/** A job without a coordinate system has latitude and longitude. */
 export function axesOf({ settings, axes, unit }: JobView): Axis[] {
   const axis = (column: Axis['column'], title: string, decimals: number): Axis => ({
     column,
     title,
     show: (value) => value?.toFixed(decimals) ?? ABSENT,
   });
-  if (!settings.system) {
-    const height = axis('height', `Ellipsoidal height (${unit.symbol})`, 3);
-    return [axis('northing', 'Latitude (°)', 8), axis('easting', 'Longitude (°)', 8), height];
-  }
-  return [
-    axis('northing', `${axes.northing} (${unit.symbol})`, 3),
-    axis('easting', `${axes.easting} (${unit.symbol})`, 3),
-    axis('height', `Height (${unit.symbol})`, 3),
-  ];
-}
-
-const quote = (text: unknown): string => (text ? `“${text}”` : 'none');
-const antennaWords = (antenna: Antenna | null): string =>
-  antenna ? `${antenna.name} (${metres(antenna.offsetM.up)})` : 'none';
-
-export function editWords({ field, before, after }: PointEdit, unit: JobView['unit']): string {
-  const fromTo = <Value>(what: string, words: (value: Value) => string): string =>
-    `${what} from ${words(before as Value)} to ${words(after as Value)}`;
-  switch (field) {
-    case 'name':
-    case 'code':
-    case 'note':
-      return fromTo(field, quote);
-    case 'poleHeightM':
-      return fromTo('pole height', (heightM: number) => `${(heightM / unit.metres).toFixed(3)} ${unit.symbol}`);
-    case 'antenna':
-      return fromTo('antenna', antennaWords);
-    case 'reprocessed': {
-      const solved = after as Reprocessed | null;
-      return solved ? `reprocessed to ${solved.status}, with ${solved.corrections}` : 'returned to as measured';
-    }
-    case 'purpose':
-      return (after as Purpose | null)?.combined ? 'combined with its first occupation' : 'no longer combined';
-    case 'replaced':
-      return after ? 'taken out of its job' : 'back in its job';
-    case 'deleted':
-      return after ? 'deleted' : 'restored';
-  }
+  const level = settings.system
+    ? [axis('northing', `${axes.northing} (${unit.symbol})`, 3), axis('easting', `${axes.easting} (${unit.symbol})`, 3)]
+    : [axis('northing', 'Latitude (°)', 8), axis('easting', 'Longitude (°)', 8)];
+  return [...level, axis('height', `Height (${unit.symbol})`, 3)];
 }

@@ -4,7 +4,6 @@ import { join } from 'node:path';
 import { InputError } from '../../formats/input-error';
 import { explainDatabaseError, openDatabase, type Database } from '../database';
 import { JobStore } from '../jobs';
-import { PointStore } from '../points';
 import { pack, unpack } from './container';
 import { extractJob } from './extract';
 import { mergeJob, type MergeReport } from './merge';
@@ -35,8 +34,8 @@ async function inScratch<Result>(work: (databasePath: string) => Promise<Result>
 /** `rover --job` names a job in its session alone. To travel, the job needs an id. */
 function storedJobName(database: Database, name: string): string {
   const jobs = new JobStore(database);
-  const named = new PointStore(database).jobNames().find((each) => each.toLowerCase() === name.toLowerCase());
-  return (jobs.find(name) ?? (named ? (jobs.find(named) ?? jobs.create(named, {}, Date.now())) : jobs.get(name))).name;
+  const spelt = jobs.spelling(name);
+  return (jobs.find(spelt) ?? jobs.create(spelt, {}, Date.now())).name;
 }
 
 async function packInPlace(content: string, path: string): Promise<void> {

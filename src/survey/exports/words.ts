@@ -1,6 +1,6 @@
-// Changes to points and jobs, as the report and the full CSV tell them.
+// Changes to points and jobs, as the screens, the report and the full CSV tell them.
 import { heightKindOf } from '../coordinates/heights';
-import { UNITS, type LinearUnit } from '../coordinates/units';
+import { UNITS, type LinearUnit, type UnitDetails } from '../coordinates/units';
 import { SYSTEM_DATUM, type CorrectionsFrame, type HeightModel, type JobSettings, type Tolerances } from '../job';
 
 export const utcText = (unixMs: number): string =>
@@ -18,7 +18,7 @@ interface Change<Key> {
 }
 
 /** Each is given the stored value of its own field, which the types of a history cannot express. */
-type Wording = (change: Change<unknown>) => string;
+type Wording = (change: Change<unknown>, unit?: UnitDetails) => string;
 
 const fromTo =
   <Value>(what: string, words: (value: Value) => string): Wording =>
@@ -35,7 +35,8 @@ const POINT_WORDS: Record<string, Wording | undefined> = {
   name: fromTo('name', quoted),
   code: fromTo('code', quoted),
   note: fromTo('note', quoted),
-  poleHeightM: fromTo('pole height', (heightM: number) => `${heightM.toFixed(3)} m`),
+  poleHeightM: (change, { metres, symbol } = UNITS.m) =>
+    fromTo('pole height', (heightM: number) => `${(heightM / metres).toFixed(3)} ${symbol}`)(change),
   antenna: fromTo('antenna', named),
   replaced: either('taken out of the job', 'back in the job'),
   deleted: either('deleted', 'restored'),
@@ -61,6 +62,6 @@ const JOB_WORDS: Record<keyof JobSettings, Wording> = {
   calibration: either('site calibration applied', 'site calibration removed'),
 };
 
-export const pointEditWords = (change: Change<string>): string =>
-  POINT_WORDS[change.what]?.(change) ?? `${change.what} changed`;
+export const pointEditWords = (change: Change<string>, unit?: UnitDetails): string =>
+  POINT_WORDS[change.what]?.(change, unit) ?? `${change.what} changed`;
 export const jobEditWords = (change: Change<keyof JobSettings>): string => JOB_WORDS[change.what](change);
