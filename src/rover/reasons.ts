@@ -48,6 +48,8 @@ export function whyNoPosition(
   time: GpsTime,
 ): Reason {
   if (trackedCount < 4 || placedCount >= 4) return 'too-few-satellites';
+  const known = source.whyNone?.();
+  if (known) return known;
   if (source.time === undefined) return 'no-ephemerides';
   return time - source.time > OLDEST_CORRECTIONS_S ? 'corrections-old' : 'too-few-satellites';
 }

@@ -1,3 +1,4 @@
+import { SECONDS_PER_WEEK } from '../../gnss/time';
 import { BitReader, BitWriter, EndOfBitsError } from '../bits';
 import { L6_DATA, type L6Frame } from './l6-frame';
 import { readMessage, type Mask, type Reading } from './message-reader';
@@ -32,36 +33,50 @@ function readAll(frames: readonly L6Frame[], mask: Mask | undefined): { readings
   return { readings, whole: true };
 }
 
+const secondOf = ({ message, mask }: Reading): number => message?.secondOfWeek ?? mask?.secondOfWeek ?? NaN;
+
 /**
- * Joins the frames of one satellite and generator into subframes of five, across which the messages run. Frames are not numbered, so one
- * that is missing shows only later. Messages beyond the first frame are therefore held until the subframe has proved
- * whole: five frames in a row, which read to their end.
+ * Joins the frames of one satellite and generator into subframes of five, across which the messages run. Frames are not
+ * numbered, so one that is missing shows only later. Messages beyond the first frame are therefore held until the
+ * subframe has proved whole: five frames in a row, which read to their end. Frames without a time could have lost
+ * exactly five from their middle, so they also wait for the next subframe to show that it is 5 s later.
  */
 export class SubframeAssembler {
   private frames: L6Frame[] = [];
-  private released = 0;
   private mask?: Mask;
+  /** What the subframe's first frame gave. */
+  private opening: readonly Reading[] = [];
+  private held: readonly Reading[] = [];
 
   push(frame: L6Frame): CssrMessage[] {
     const last = this.frames.at(-1);
     // A receiver with two channels may have both on one satellite.
     if (last && gapS(frame, last) === 0) return [];
-    if (frame.startsSubframe) {
-      this.frames = [frame];
-      this.released = 0;
-    } else if (last && gapS(frame, last) === 1) this.frames.push(frame);
-    else this.frames = [];
-    if (this.frames.length !== 1 && this.frames.length !== FRAMES) return [];
+    const readings = frame.startsSubframe ? this.open(frame) : this.extend(frame);
+    return readings.flatMap(({ message }) => message ?? []);
+  }
 
-    const { readings, whole } = readAll(this.frames, this.mask);
-    if (this.frames.length === FRAMES) {
-      this.frames = [];
-      if (!whole) return [];
-    }
-    const fresh = readings.slice(this.released);
-    this.released = readings.length;
+  private open(frame: L6Frame): Reading[] {
+    const { opening: before, held } = this;
+    const { readings } = readAll([frame], this.mask);
+    this.frames = [frame];
+    this.opening = readings;
+    this.held = [];
     this.mask = readings.at(-1)?.mask ?? this.mask;
-    return fresh.flatMap(({ message }) => message ?? []);
+    const elapsedS = before.length > 0 && readings.length > 0 ? secondOf(readings[0]) - secondOf(before[0]) : NaN;
+    return (elapsedS + SECONDS_PER_WEEK) % SECONDS_PER_WEEK === FRAMES ? [...held, ...readings] : readings;
+  }
+
+  private extend(frame: L6Frame): readonly Reading[] {
+    const last = this.frames.at(-1);
+    this.frames = last && gapS(frame, last) === 1 && this.frames.length < FRAMES ? [...this.frames, frame] : [];
+    this.held = [];
+    if (this.frames.length < FRAMES) return [];
+    const { readings, whole } = readAll(this.frames, this.mask);
+    const rest = whole ? readings.slice(this.opening.length) : [];
+    if (frame.second !== undefined) return rest;
+    this.held = rest;
+    return [];
   }
 }
 

@@ -30,7 +30,7 @@ export class Broadcast {
     }
     if (network === EVERY_NETWORK) return;
     const sets = this.setsOf(network);
-    const set = networkSet(this.history, network, { before: sets.at(0), newArc: this.newArc });
+    const set = networkSet(this.history, network, { recent: sets, newArc: this.newArc });
     if (set) this.sets.set(network, [set, ...sets.filter((older) => set.time - older.time <= TREND_S)]);
   }
 

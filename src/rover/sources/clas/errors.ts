@@ -30,17 +30,20 @@ const TROPOSPHERE = { zenithM: 0.006, slantM: 0.003, slantPerZenith: 0.3, update
 const CLOCK = { driftMS: 0.0005, onTimeS: 10 } as const;
 const CODE_M = 0.1;
 
-export function zenithSdM(
+/** Of the zenith delay, and of the part that differs between directions, as at the zenith. */
+export function troposphereSds(
   { qualityM = UNKNOWN.troposphereM }: TroposphereGrid,
-  weights: Weights,
+  { troposphereGrowth }: Weights,
   heightM: number,
-): number {
-  return Math.hypot(TROPOSPHERE.zenithM, qualityM, zenithDelaySdM(weights.troposphereGrowth, heightM));
+): { zenithDelaySdM: number; geometrySdM: number } {
+  const zenithM = (aboveStationsM: number): number =>
+    Math.hypot(TROPOSPHERE.zenithM, qualityM, zenithDelaySdM(troposphereGrowth, aboveStationsM));
+  return {
+    // The stations' heights are not sent. They stand between the sea and the rover, for the most part.
+    zenithDelaySdM: zenithM(heightM / 2),
+    geometrySdM: Math.hypot(TROPOSPHERE.slantM, TROPOSPHERE.slantPerZenith * zenithM(0)),
+  };
 }
-
-/** The part of the troposphere's error that differs between directions, as at the zenith. */
-export const geometrySdM = (zenithM: number): number =>
-  Math.hypot(TROPOSPHERE.slantM, TROPOSPHERE.slantPerZenith * zenithM);
 
 export const codeSdM = ({ rangeAccuracyM = UNKNOWN.rangeM }: SatelliteSet): number =>
   Math.hypot(CODE_M, rangeAccuracyM);

@@ -38,12 +38,15 @@ function roughness({ around }: Interpolated): number {
   return pairs.reduce((sum, each) => sum + each / pairs.length, 0);
 }
 
-export function slantIonosphere({ stec }: SatelliteSet, place: GridPlace): SlantIonosphere | undefined {
-  const residual = place.interpolate(stec.valuesTecu);
+const delayOf = ({ stec }: SatelliteSet, place: GridPlace, residual?: Interpolated): number =>
+  L1_M_PER_TECU * (place.polynomial(stec.termsTecu) + (residual?.value ?? NaN));
+
+export function slantIonosphere(known: SatelliteSet, place: GridPlace): SlantIonosphere | undefined {
+  const residual = place.interpolate(known.stec.valuesTecu);
   if (!residual) return undefined;
   const { ionosphereGrowth: growth, source } = residual.weights;
   return {
-    delayM: L1_M_PER_TECU * (place.polynomial(stec.termsTecu) + residual.value),
+    delayM: delayOf(known, place, residual),
     interpolationSdM: L1_M_PER_TECU * Math.sqrt(roughness(residual) * (growth + ionosphereGrowth(STATION_DISTANCE_M))),
     source,
   };
@@ -67,8 +70,8 @@ function changeOf(satellite: SatelliteId, now: SatelliteSet, before: SatelliteSe
   const [first] = continuing;
   // Of two tracking modes on one band, the later is the one that every satellite sends.
   const second = continuing.findLast(({ carrier }) => carrier.rank === 1);
-  const [nowM, beforeM] = [now, before].map((each) => slantIonosphere(each, place)?.delayM);
-  if (!second || first.carrier === second.carrier || nowM === undefined || beforeM === undefined) return [];
+  const [nowM, beforeM] = [now, before].map((each) => delayOf(each, place, place.interpolate(each.stec.valuesTecu)));
+  if (!second || first.carrier === second.carrier || Number.isNaN(nowM - beforeM)) return [];
   const biasesM = (second.changeM - first.changeM) / (second.carrier.ionosphereFactor - first.carrier.ionosphereFactor);
   return { satellite, pair: first.carrier.name + second.code, changeM: nowM - beforeM + biasesM };
 }

@@ -31,7 +31,7 @@ export function localCorrections(
   const zenith =
     set && ageS >= -1 && ageS <= OLDEST_CORRECTIONS_S ? zenithDelays(set.troposphere, place, site) : undefined;
   if (!set || !zenith) return undefined;
-  const zenithDelaySdM = errors.zenithSdM(set.troposphere, zenith.weights, site.place.heightM);
+  const { zenithDelaySdM, geometrySdM } = errors.troposphereSds(set.troposphere, zenith.weights, site.place.heightM);
   const trends = ionosphereTrends(sets, place);
   // Another network or generator has other errors, even from the same places.
   const sourceOf = (points: number): number => (points * 16 + broadcast.generator) * 32 + place.network;
@@ -52,7 +52,7 @@ export function localCorrections(
       troposphereM: (zenith.hydrostaticM - prior.zenithHydrostaticM) * prior.hydrostaticMapping(sight.elevationRad),
       signals: known.signals,
       ionosphereSdM: errors.ionosphereSdM(known, slant, trend, sight, set.time),
-      geometrySdM: errors.geometrySdM(zenithDelaySdM),
+      geometrySdM,
       codeSdM: errors.codeSdM(known),
       // The stations' noise does not change from second to second here, and is counted with each update's error.
       stationNoiseShare: 0,

@@ -12,7 +12,7 @@ export interface SatelliteSet {
   readonly stec: StecPolynomial & StecResiduals;
   /** In the rover's signs. */
   readonly signals: readonly SignalCorrection[];
-  /** When the network last took the satellite up, or could not state its quality. Absent if that was not seen. */
+  /** When the network had last only just taken the satellite up. Absent if that was not seen. */
   readonly unsettledAt?: GpsTime;
   /** The service's own counters. */
   readonly counters: ReadonlyMap<SignalCode, number>;
@@ -36,12 +36,29 @@ const LONGEST_VOUCHED_S = 90;
 /** Code biases and accuracies change so slowly that a lost message does no harm. */
 const SLOW_INTERVALS = 4;
 
-/** Undefined until all its parts have come. `newArc` numbers each phase that does not continue the set before. */
+/** A satellite is new to a network while it was in no recent set, and for as long after as its quality is unknown. */
+function unsettledAtOf(
+  satellite: SatelliteId,
+  { qualityTecu }: StecPolynomial,
+  time: GpsTime,
+  recent: readonly NetworkSet[],
+): GpsTime | undefined {
+  const last = recent.find(({ satellites }) => satellites.has(satellite));
+  const was = last?.satellites.get(satellite)?.unsettledAt;
+  if (!last) return recent.length > 0 || qualityTecu === undefined ? time : undefined;
+  return was === last.time && qualityTecu === undefined ? time : was;
+}
+
+/**
+ * Undefined until all its parts have come. `recent` are the network's sets before it, newest first. `newArc` numbers
+ * each phase that does not continue them.
+ */
 export function networkSet(
   history: History,
   network: number,
-  { before, newArc }: { readonly before?: NetworkSet; newArc(): number },
+  { recent, newArc }: { readonly recent: readonly NetworkSet[]; newArc(): number },
 ): NetworkSet | undefined {
+  const before = recent.at(0);
   const grid = history.all('stecResiduals', network).at(-1);
   if (grid?.gridPoints === undefined || grid.time <= (before?.time ?? -Infinity)) return undefined;
   const { time, gridPoints } = grid;
@@ -63,7 +80,8 @@ export function networkSet(
     const [orbit, polynomial] = [orbits.orbits.get(satellite), polynomials.stecPolynomials.get(satellite)];
     if (!orbit || !polynomial) continue;
     const last = vouching?.satellites.get(satellite);
-    const isRated = polynomial.qualityTecu !== undefined;
+    const unsettledAt = unsettledAtOf(satellite, polynomial, time, vouching ? recent : []);
+    const integer = unsettledAt !== time;
     const signals: SignalCorrection[] = [];
     const counters = new Map<SignalCode, number>();
     for (const [code, own] of phases.phaseBiases.get(satellite) ?? []) {
@@ -77,10 +95,9 @@ export function networkSet(
         last?.counters.get(code) === counter ? last.signals.find((signal) => signal.code === code) : undefined;
       const continues = was?.phaseBiasM !== undefined && Math.abs(phaseBiasM - was.phaseBiasM) < WRAP_M;
       const discontinuity = continues ? was.discontinuity : newArc();
-      signals.push({ code, codeBiasM: -(commonCodeM + ownCodeM), phaseBiasM, discontinuity, integer: isRated });
+      signals.push({ code, codeBiasM: -(commonCodeM + ownCodeM), phaseBiasM, discontinuity, integer });
       counters.set(code, counter);
     }
-    const unsettledAt = !isRated || (vouching && !last) ? time : last?.unsettledAt;
     const stec = { ...polynomial, ...residuals };
     if (signals.length > 0)
       satellites.set(satellite, {
