@@ -37,6 +37,8 @@ it.each([
     'a header in another order',
     'Code;Z;East;North;Name\nBorne église;35,25;652469,5;6862035,125;CP1\nClou;;652400,75;6862100;CP2',
   ],
+  ['a row of totals', `${CLEAN}Total,13724135.125,1304870.25,35.25\n`],
+  ['whole exponents', CLEAN.replace('652469.5', '6.524695E+05')],
   ['a comment', CLEAN.replace('\n', '\n# checked 2024\n')],
 ])('reads a list with %s', (_, content) => {
   expect(read(content)).toMatchObject({ points: POINTS, problems: [] });

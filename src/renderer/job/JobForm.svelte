@@ -134,11 +134,13 @@
     <div class="row">
       <NumberField label="Precision across (mm)" {...mm} bind:value={draft.tolerances.horizontalM} />
       <NumberField label="Precision in height (mm)" {...mm} bind:value={draft.tolerances.verticalM} />
-      <NumberField label="Epochs for a point" min={1} max={3600} decimals={0} bind:value={draft.tolerances.epochs} />
     </div>
     <div class="row">
       <NumberField label="Check across (mm)" {...mm} bind:value={draft.tolerances.checkHorizontalM} />
       <NumberField label="Check in height (mm)" {...mm} bind:value={draft.tolerances.checkVerticalM} />
+    </div>
+    <div class="row half">
+      <NumberField label="Epochs for a point" min={1} max={3600} decimals={0} bind:value={draft.tolerances.epochs} />
     </div>
     <h2>What this comes to</h2>
     {#if preview}<StatementView view={preview} />{/if}
@@ -171,6 +173,10 @@
 
   .stack > label {
     flex: none;
+  }
+
+  .half {
+    width: calc(50% - 0.3rem);
   }
 
   .wide {

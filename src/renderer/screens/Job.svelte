@@ -80,7 +80,9 @@
             <dd>{job.statement.frame}</dd>
           {/if}
           <dt>Precision</dt>
-          <dd>{mm(tolerances.horizontalM)} across, {mm(tolerances.verticalM)} in height, {tolerances.epochs} epochs</dd>
+          <dd>{mm(tolerances.horizontalM)} across, {mm(tolerances.verticalM)} in height</dd>
+          <dt>Epochs</dt>
+          <dd>{tolerances.epochs} for a point</dd>
           <dt>Checks</dt>
           <dd>{mm(tolerances.checkHorizontalM)} across, {mm(tolerances.checkVerticalM)} in height</dd>
         </dl>

@@ -2,6 +2,7 @@
 import { InputError } from '../../formats/input-error';
 import type { CoordinateSystem } from '../job';
 import { registeredShift } from './datum-shifts';
+import { derive } from './derived';
 import { loadEntries, type EpsgEntry } from './epsg-entries';
 import { datumKey } from './frames';
 import { checkedProjString, GEOID_APART, projParameters } from './proj-string';
@@ -47,7 +48,10 @@ export async function searchSystems(query: string): Promise<SystemMatch[]> {
       .length;
   };
   const rank = (entry: EpsgEntry): number =>
-    1000 * missing(entry.name) + (Number(entry.code) > LAST_EPSG_CODE ? 500 : 0) + entry.name.length;
+    1000 * missing(entry.name) +
+    (Number(entry.code) > LAST_EPSG_CODE ? 500 : 0) +
+    (wordsOf(entry.name).at(-1) === wanted.at(-1) ? 0 : 100) +
+    entry.name.length;
   const byCode = code ? (await loadEntries())[code] : undefined;
   const byName = (wanted.length === 0 ? [] : await loadProjected())
     .filter((entry) => entry !== byCode && missing(`${entry.name} ${entry.area}`) === 0)
@@ -145,16 +149,34 @@ function fromProjString(text: string): CoordinateSystem {
   return { ...system, datum: datum && (PROJ_DATUMS[datum] ?? datum), toWgs84: isStated ? { helmert } : undefined };
 }
 
+/** The entry's system, if it gives the same coordinates as this projection. WKT 1 has no area, but its twin does. */
+function twinOf(projection: Projection, entry: EpsgEntry): CoordinateSystem | undefined {
+  const compared = derive(() => {
+    const system = fromEntry(entry);
+    const corner = { latitudeDeg: system.bounds?.southDeg ?? NaN, longitudeDeg: system.bounds?.westDeg ?? NaN };
+    const [ours, theirs] = [projection, new Projection(system.definition, system.name)].map((each) =>
+      each.forward(corner),
+    );
+    return { system, apartM: Math.hypot(ours.northingM - theirs.northingM, ours.eastingM - theirs.eastingM) };
+  });
+  return compared.ok && compared.apartM < 0.01 ? compared.system : undefined;
+}
+
 /** WKT that states no shift takes that of its datum, if the register has just one. */
 async function fromWkt(text: string): Promise<CoordinateSystem> {
   const { name, datum, projString, helmert: stated } = readWkt(text);
-  const { system } = usable(name, checkedProjString(projString, name));
+  const { system, projection } = usable(name, checkedProjString(projString, name));
   const kin = (await loadProjected()).filter((entry) => datum && datumKey(datumOf(entry) ?? '') === datumKey(datum));
-  const twin = kin.find((entry) => datumKey(entry.name) === datumKey(name));
-  const shifts = (twin ? [twin] : kin).map(shiftOf);
+  const twin = kin.flatMap((entry) => twinOf(projection, entry) ?? []).at(0);
+  const shifts = twin ? [twin.toWgs84] : kin.map(shiftOf);
   const registered = new Set(shifts.map((shift) => JSON.stringify(shift?.helmert))).size === 1 ? shifts[0] : undefined;
 
   // WKT from the register's source carries the same unconverted rotations, so the same shifts mean the same transformation.
   const isRegistered = stated?.slice(0, 3).every((value, index) => value === registered?.helmert[index]) ?? true;
-  return { ...system, datum, toWgs84: stated && !isRegistered ? { helmert: stated } : registered };
+  return {
+    ...system,
+    datum,
+    bounds: twin?.bounds,
+    toWgs84: stated && !isRegistered ? { helmert: stated } : registered,
+  };
 }

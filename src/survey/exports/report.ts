@@ -24,6 +24,7 @@ table { width: 100%; border-collapse: collapse; }
 th, td { padding: 0.2em 0.45em; border-bottom: 1px solid #bbb; text-align: left; vertical-align: top; }
 th { border-bottom: 1.5px solid #000; vertical-align: bottom; }
 td { white-space: pre-wrap; overflow-wrap: break-word; max-width: 90mm; }
+td:first-child { min-width: 24mm; }
 tr { break-inside: avoid; }
 .number { text-align: right; }
 td.number { white-space: nowrap; }
@@ -43,7 +44,7 @@ function table<Row>(
     rows.length > 0 &&
     markup`
 <h2>${title}</h2>${note && markup`<p>${note}</p>`}
-<table><thead><tr>${columns.map(([heading, , style]) => markup`<th class="${style}">${heading}</th>`)}</tr></thead>
+<table><thead><tr>${columns.map(([heading, , style]) => markup`<th class="${style}">${heading.replace('US ft', 'US\u00a0ft')}</th>`)}</tr></thead>
 <tbody>${rows.map(line)}
 </tbody></table>`
   );

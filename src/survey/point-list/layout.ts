@@ -19,9 +19,10 @@ export interface Layout {
   readonly isUnicode: boolean;
   readonly separator: Separator;
   readonly decimal: DecimalMark | 'ambiguous';
+  readonly isDecimalChosen: boolean;
   readonly roles: readonly Role[];
   readonly header?: Row;
-  /** Titles and comments. */
+  /** Titles, comments and a spreadsheet's row of totals. */
   readonly skipped: readonly Row[];
   readonly rows: readonly Row[];
 }
@@ -29,6 +30,7 @@ export interface Layout {
 export const NUMBER_ROLES = ['northing', 'easting', 'height'] as const;
 
 const isComment = ({ cells }: Row): boolean => /^(#|\/\/)/.test(cells[0]);
+const isTotal = ({ cells }: Row): boolean => /^(grand )?(totals?|sum|summe|average):?$/i.test(cells[0]);
 /** Enough like a point that leaving it out as a title could lose one. */
 const mayBePoint = (row: Row): boolean =>
   looksLikePoint(row) ||
@@ -47,7 +49,7 @@ export function layoutOf(bytes: Uint8Array, sourceName: string, choices: ListCho
     index === headerIndex + 1 && !cells.some((cell) => /\d/.test(cell)) && cells.every((cell) => cell.length <= 8);
   // Under a header every row has to be a point. Above it, only one that could pass for a point with coordinates.
   const isData = (row: Row, index: number): boolean => {
-    if (isComment(row) || isRepeatedHeader(row)) return false;
+    if (isComment(row) || isRepeatedHeader(row) || (index === all.length - 1 && isTotal(row))) return false;
     if (!header) return firstPoint >= 0 && index >= firstPoint;
     return index > headerIndex
       ? !isUnits(index, row)
@@ -62,5 +64,14 @@ export function layoutOf(bytes: Uint8Array, sourceName: string, choices: ListCho
     choices.roles ?? (header ? rolesFromHeader(header, choices.order, unit) : rolesByPlace(choices.order, width, rest));
   const numbers = rows.flatMap(({ cells }) => NUMBER_ROLES.map((role) => cells[roles.indexOf(role)] ?? ''));
   const decimal = choices.decimal ?? likelyDecimalMark(numbers);
-  return { isUnicode: isUnicode(bytes), separator, decimal, roles, header, skipped, rows };
+  return {
+    isUnicode: isUnicode(bytes),
+    separator,
+    decimal,
+    isDecimalChosen: choices.decimal !== undefined,
+    roles,
+    header,
+    skipped,
+    rows,
+  };
 }

@@ -25,10 +25,10 @@ export function numberOf(cell: string, mark: DecimalMark): number | undefined {
   return Number.isFinite(Number(digits)) ? Number(digits) : undefined;
 }
 
-/** A spreadsheet shows 5412345.678 as 5.41E+06, and saves it so. */
+/** A spreadsheet shows 5412345.678 as 5.41E+06 or 5.41235E+06, and saves it so. */
 export function hasLostDigits(cell: string): boolean {
   const [, decimals = '', exponent] = /(?:[.,](\d*))?e\+?(\d+)$/i.exec(cell) ?? [];
-  return exponent !== undefined && decimals.length - Number(exponent) < 2;
+  return exponent !== undefined && decimals.length <= 5 && decimals.length - Number(exponent) < 2;
 }
 
 /**

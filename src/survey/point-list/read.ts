@@ -5,7 +5,7 @@ import { areaWarning } from './area';
 import { hasOnlyAngles, ORDERS, otherUnitIn, type Role } from './columns';
 import { layoutOf, NUMBER_ROLES, type Layout, type ListChoices } from './layout';
 import { hasLostDigits, looksNumeric, numberOf } from './numbers';
-import { looksLikePoint, type Row } from './table';
+import type { Row } from './table';
 
 export type ListedPoint = Omit<NewKnownPoint, 'kind'> & { readonly line: number };
 
@@ -42,8 +42,41 @@ const linesOf = (rows: readonly Row[]): string =>
     .map(({ line }) => line)
     .join(', ')}${rows.length > 5 ? ' and more' : ''}`;
 
+/** Whole numbers and short runs of digits in turn, as in "CP1,6862035,125,652469,5". */
+function hasSplitDecimals(cells: readonly string[]): boolean {
+  const areWhole = (count: number): boolean =>
+    cells.length > count && cells.slice(1, count + 1).every((cell) => /^-?\d+$/.test(cell));
+  return areWhole(4) && cells[2].length <= 4 && (areWhole(6) || cells[1].length > 4);
+}
+
+const holdsPoints = (cell: string): boolean =>
+  cell
+    .split('\n')
+    .slice(1)
+    .some(
+      (line) =>
+        line
+          .split(/[,;\t|]/)
+          .slice(1, 3)
+          .filter(looksNumeric).length === 2,
+    );
+
+/** Throws if the row's cells are not what its writer meant them to be. */
+function checkCells(cells: readonly string[], { separator, header, roles, isDecimalChosen }: Layout): void {
+  if (separator === 'comma' && !header && !isDecimalChosen && hasSplitDecimals(cells)) {
+    throw new RowFault(
+      'commas seem to be both the separator and the decimal mark. Save the list with semicolons, or choose the decimal point if they are not',
+    );
+  }
+  if (header && cells.length > roles.length) {
+    throw new RowFault('the row has more values than the header has columns. Put text with separators in quotes');
+  }
+  if (cells.some(holdsPoints)) throw new RowFault('a quotation mark is not closed, and takes in the points below it');
+}
+
 function pointOf({ line, cells }: Row, layout: Layout, metresPerUnit: number): ListedPoint {
-  const { roles, separator, header } = layout;
+  checkCells(cells, layout);
+  const { roles, separator } = layout;
   const cell = (role: Role): string =>
     cells.filter((text, column) => text && roles[column] === role).join(separator === 'space' ? ' ' : ', ');
   const text = (role: keyof typeof LONGEST): string => {
@@ -69,29 +102,6 @@ function pointOf({ line, cells }: Row, layout: Layout, metresPerUnit: number): L
     return value * metresPerUnit;
   };
 
-  const hasSplitDecimals =
-    separator === 'comma' &&
-    !header &&
-    cells.length >= 5 &&
-    cells.slice(1, cells.length >= 7 ? 7 : 5).every((each) => /^-?\d+$/.test(each)) &&
-    Math.abs(Number(cells[2])) < 1e4 &&
-    (cells.length >= 7 || Math.abs(Number(cells[1])) >= 1e4);
-  if (hasSplitDecimals)
-    throw new RowFault(
-      'commas seem to be both the separator and the decimal mark. Save the list with semicolons or decimal points',
-    );
-  if (cells.length > roles.length && header)
-    throw new RowFault('the row has more values than the header has columns. Put text with separators in quotes');
-  if (
-    cells.some((each) =>
-      each
-        .split('\n')
-        .slice(1)
-        .some((rest) => looksLikePoint({ line, cells: rest.split(/[,;\t|]/).slice(1, 3) })),
-    )
-  ) {
-    throw new RowFault('a quotation mark is not closed, and takes in the points below it');
-  }
   const [name, northingM, eastingM] = [text('name'), lengthM('northing'), lengthM('easting')];
   if (!name) throw new RowFault('the point has no name');
   const heightM = cell('height') === '' ? undefined : lengthM('height');
@@ -136,7 +146,7 @@ function layoutWarnings(
     warnings.push(
       `The file does not name its encoding, and was read as Western European. If "${accented}" is misspelt, choose another.`,
     );
-  if (skipped.length > 0) warnings.push(`Left out as titles or comments: ${linesOf(skipped)}.`);
+  if (skipped.length > 0) warnings.push(`Left out as titles, comments or totals: ${linesOf(skipped)}.`);
   const first = roles.find((role) => role === 'northing' || role === 'easting');
   if (header && !chosen && first !== ORDERS[order][1])
     warnings.push(`The header puts the ${first} first, so it was read that way.`);

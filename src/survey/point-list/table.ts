@@ -59,12 +59,7 @@ export function rowsOf(text: string, separator: Separator, sourceName: string): 
       relax_column_count: true,
       relax_quotes: true,
       on_record: (record, context) => {
-        const cells = record.map((cell) =>
-          cell
-            .trim()
-            .replace(/^"([^]*)"$/, (whole, inner) => (whole === cell ? whole : inner))
-            .normalize(),
-        );
+        const cells = record.map((cell) => cell.trim().normalize());
         const used = cells.slice(0, cells.findLastIndex(Boolean) + 1);
         if (used.length > 0) rows.push({ line, cells: used });
         line = context.lines + 1;

@@ -84,6 +84,13 @@ describe.each([2227, 2223, 6394, 27572, 28992, 2056, 6677, 2048, 5514, 3375])('E
   });
 });
 
+itNeeds('projinfo')("gives a .prj file the area and the shift of the register's same system", async () => {
+  for (const code of ['EPSG:28992', 'EPSG:27700']) {
+    const { bounds, toWgs84 } = await findSystem(code);
+    expect(await findSystem(printed('projinfo', ['-q', '-o', 'WKT1_ESRI', code]))).toMatchObject({ bounds, toWgs84 });
+  }
+});
+
 it('keeps the two feet apart', async () => {
   // The false easting of a UTM zone, on its central meridian.
   const eastingIn = async (unit) => (await coordinatesOf({ system: '32631', unit })).toGrid(ecefAt(10, 3)).easting;
@@ -101,6 +108,7 @@ it('reduces a height to the ellipsoid by the mean radius', async () => {
 it('finds systems by code, name and place', async () => {
   const first = async (query) => (await searchSystems(query))[0].code;
   expect(await first('epsg:2154')).toBe('EPSG:2154');
+  expect(await first('dhdn gauss 3')).toBe('EPSG:31467');
   expect(await first('british national')).toBe('EPSG:27700');
   expect(await first('wgs 84 utm 3N')).toBe('EPSG:32603');
   expect((await searchSystems('netherlands')).map(({ code }) => code)).toContain('EPSG:28992');
