@@ -11,4 +11,5 @@ it('draws one place a square, the first, and counts only those hidden in view', 
   expect(shown).toHaveLength(20 * 10);
   expect(shown).toContain(control);
   expect(hidden).toBe(200 * 100 + 1 - 20 * 10);
+  expect(thinned(places, [0, 0, 9, 9], 10)).toMatchObject({ shown: { length: 100 }, hidden: 0 });
 });

@@ -88,7 +88,7 @@
       <text y="-14">{rover ? 'N' : 'Grid N'}</text>
     </g>
   </svg>
-  {#if hidden > 0}<p class="hidden quiet">{count(hidden, 'point')} hidden under others</p>{/if}
+  {#if hidden > 0}<p class="hidden quiet">Zoom in for {count(hidden, 'more point')}</p>{/if}
   {#if places.loaded && drawn.length === 0 && !rover}
     <p class="nothing">Nothing to draw yet. Import control or design points, or connect and measure.</p>
   {/if}
@@ -129,12 +129,13 @@
     top: 0.3rem;
     right: 0.3rem;
     width: 3.6rem;
-    border-radius: 8px;
     font-size: 15px;
     font-weight: 700;
     text-anchor: middle;
-    background: var(--panel);
     fill: var(--text);
+    stroke: var(--panel);
+    stroke-width: 4;
+    paint-order: stroke;
   }
 
   .hidden {
