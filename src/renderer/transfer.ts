@@ -1,19 +1,13 @@
 import { api } from './api';
 
-export async function base64Of(file: File, start: number, end: number): Promise<string> {
-  const bytes = await file
-    .slice(start, end)
-    .arrayBuffer()
-    .catch(() => {
-      throw new Error(`${file.name} cannot be read. It may have been moved or changed: choose it again.`);
-    });
-  let text = '';
-  // A function takes only so many arguments.
-  for (let at = 0; at < bytes.byteLength; at += 8192) {
-    text += String.fromCharCode(...new Uint8Array(bytes, at, Math.min(8192, bytes.byteLength - at)));
-  }
-  return btoa(text);
-}
+export const base64Of = (file: File, start: number, end: number): Promise<string> =>
+  new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(String(reader.result).split(',', 2)[1]);
+    reader.onerror = () =>
+      reject(new Error(`${file.name} cannot be read. It may have been moved or changed: choose it again.`));
+    reader.readAsDataURL(file.slice(start, end));
+  });
 
 export interface UploadOptions {
   readonly signal?: AbortSignal;

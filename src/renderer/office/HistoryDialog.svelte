@@ -58,7 +58,7 @@
                     {change.isUndone ? 'Redo' : 'Undo'}
                   </button>
                 {:else}
-                  <span class="quiet">on the Job screen</span>
+                  <span class="quiet">Set on the Job screen</span>
                 {/if}
               </td>
             </tr>
