@@ -1,7 +1,17 @@
+import { spawnSync } from 'node:child_process';
+import { chmodSync, realpathSync } from 'node:fs';
 import { connect } from 'node:net';
+import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { itNeeds } from '../support/needs';
-import { runTrigpoint, startTrigpoint, temporaryFolder, until } from '../support/programs';
+import {
+  runTrigpoint,
+  startProgram,
+  startSerialPort,
+  startTrigpoint,
+  temporaryFolder,
+  until,
+} from '../support/programs';
 import { GGA, onSerialPort, ublox } from '../support/receivers';
 import { tcp } from '../support/sessions';
 
@@ -30,6 +40,25 @@ it('names the link that is at fault', async () => {
   ]);
   await program.printed(/^warning: receiver: .*only NMEA/m);
   await program.printed(/^warning: corrections: The serial port \S+ does not exist/m);
+});
+
+itNeeds('socat', 'unshare')('says how to get permission for a port', async ({ skip }) => {
+  const { path } = await startSerialPort();
+  chmodSync(realpathSync(path), 0);
+  // Root may open anything, but not from inside a user namespace of its own.
+  const asUser = process.getuid() === 0 ? ['unshare', '--user'] : ['env'];
+  if (spawnSync(asUser[0], [...asUser.slice(1), 'true']).status !== 0) skip('root cannot give up its rights here');
+  const rover = [
+    join(import.meta.dirname, '../../bin/trigpoint'),
+    'rover',
+    '--receiver',
+    `serial:${path}`,
+    '--corrections',
+    'none:',
+  ];
+  await startProgram(asUser[0], [...asUser.slice(1), process.execPath, ...rover]).printed(
+    /may not be opened by this user.*usermod -aG dialout/,
+  );
 });
 
 it('serves its rows as NMEA', async () => {

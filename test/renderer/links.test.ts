@@ -72,6 +72,11 @@ itNeeds(
   await fill(page, 'Save this connection as', 'Roof');
   await press(page, 'Save');
   await page.getByRole('button', { name: 'Saved' }).waitFor();
+  await press(page, 'Antenna…');
+  await page.getByRole('radio', { name: 'None' }).check();
+  await press(page, 'Use this');
+  await page.getByRole('dialog').waitFor({ state: 'detached' });
+  expect((await serve.call('listSessions')).result).toEqual([]);
   await press(page, 'Start the session');
   await says('Connected to the serial port');
   await says('Connected to the mountpoint');

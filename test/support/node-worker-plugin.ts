@@ -4,6 +4,8 @@ import { build } from 'vite';
 
 const SUFFIX = '?nodeWorker';
 const CACHE = join(import.meta.dirname, '../../node_modules/.cache');
+const bundled = [];
+process.once('exit', () => bundled.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
 
 /** electron-vite's `?nodeWorker` imports, for vitest: the worker is bundled from source and runs in a real thread. */
 export function nodeWorkerPlugin() {
@@ -20,7 +22,7 @@ export function nodeWorkerPlugin() {
       // Inside node_modules, where the bundle finds the packages that it imports.
       mkdirSync(CACHE, { recursive: true });
       const outDir = mkdtempSync(join(CACHE, 'worker-'));
-      process.once('exit', () => rmSync(outDir, { recursive: true, force: true }));
+      bundled.push(outDir);
       const ssr = `${id.slice(1, -SUFFIX.length)}.ts`;
       const rolldownOptions = { output: { entryFileNames: 'worker.mjs' } };
       await build({ configFile: false, logLevel: 'warn', build: { ssr, outDir, rolldownOptions } });

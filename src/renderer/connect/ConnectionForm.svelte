@@ -48,6 +48,8 @@
   }
 
   function connect(event: SubmitEvent, draft: Draft): void {
+    // The antenna's dialog has a form of its own, whose event must not start a session.
+    if (event.target !== event.currentTarget) return;
     event.preventDefault();
     void task.run(async () => {
       await api.connect({ profile: profileOf(draft), password: typed.password });
