@@ -4,7 +4,7 @@ import { build } from 'vite';
 
 const SUFFIX = '?nodeWorker';
 const CACHE = join(import.meta.dirname, '../../node_modules/.cache');
-const bundled = [];
+const bundled: string[] = [];
 process.once('exit', () => bundled.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
 
 /** electron-vite's `?nodeWorker` imports, for vitest: the worker is bundled from source and runs in a real thread. */
