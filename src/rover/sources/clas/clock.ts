@@ -12,6 +12,9 @@ interface Sample {
   readonly changeM: number;
   /** A leap that was not followed. */
   readonly leapM: number;
+  /** The time since the message before, where the change over it is not known. */
+  readonly blindS: number;
+  /** The changes of the last 20 s, summed. */
   readonly overLagM: number;
   /** How fast the satellite's clock had been wandering by then. */
   readonly wanderM2S: number;
@@ -24,6 +27,8 @@ export interface CarriedClock {
   readonly wanderM2S: number;
   /** The variance that leaps and runs have added since the cycle began. */
   readonly doubtM2: number;
+  /** For how long since then its changes are not known. */
+  readonly blindS: number;
 }
 
 /** With each cycle's orbits the clocks take a step, which that cycle's phase biases take back. */
@@ -67,7 +72,8 @@ class SatelliteClock {
       this.wanderM2S += (overLagM ** 2 / CLOCK_LAG_S - this.wanderM2S) * (spanS / this.weightS);
     }
     this.samples = this.samples.filter((sample) => sample.time > time - KEPT_S);
-    this.samples.push({ time, sentM, changeM, leapM: leaps ? seenM : 0, overLagM, wanderM2S: this.wanderM2S });
+    const blindS = seenM === undefined ? spanS : 0;
+    this.samples.push({ time, sentM, changeM, leapM: leaps ? seenM : 0, blindS, overLagM, wanderM2S: this.wanderM2S });
   }
 }
 
@@ -113,6 +119,7 @@ export class Clocks {
     // A leap may have been real after all, and a run beyond the usual shows that the clock wanders more than it did.
     const leapsM2 = later.reduce((sumM2, { leapM }) => sumM2 + (leapM / 2) ** 2, 0);
     const runM2 = Math.max(0, ...later.map(({ overLagM }) => overLagM ** 2 - 2 * wanderM2S * CLOCK_LAG_S));
-    return { clockM, time: newest.time, wanderM2S, doubtM2: leapsM2 + runM2 };
+    const blindS = later.reduce((sumS, sample) => sumS + sample.blindS, 0);
+    return { clockM, time: newest.time, wanderM2S, doubtM2: leapsM2 + runM2, blindS };
   }
 }

@@ -27,7 +27,7 @@ const IONOSPHERE = {
   leastChangeM: 0.004,
 } as const;
 const TROPOSPHERE = { zenithM: 0.006, slantM: 0.003, slantPerZenith: 0.3, updateStepM: 0.003 } as const;
-const CLOCK = { driftMS: 0.0005, onTimeS: 10 } as const;
+const CLOCK = { driftMS: 0.0005, onTimeS: 15 } as const;
 const CODE_M = 0.1;
 
 /** Of the zenith delay, and of the part that differs between directions, as at the zenith. */
@@ -76,14 +76,14 @@ export function ionosphereAgeingSdM(known: SatelliteSet, trend: Trend | undefine
 
 /** The error of the clock, and of the troposphere's rounding. `ageS` is that of the atmosphere. */
 export function rangeAgeing(
-  { wanderM2S, doubtM2 }: CarriedClock,
+  { wanderM2S, doubtM2, blindS }: CarriedClock,
   sight: Sight,
   { ageS, clockAgeS }: { readonly ageS: number; readonly clockAgeS: number },
 ): { sdM: number; freshSdM: number } {
   // Over a cycle this averages what the clock wanders in its lag, and changes by as much.
   const freshM2 = (wanderM2S * CLOCK_LAG_S) / 2 + doubtM2 + (TROPOSPHERE.updateStepM * sight.wetMapping) ** 2;
   const grownM2 = (wanderM2S * CLOCK_LAG_S * ageS) / CYCLE_S;
-  const staleS = Math.max(0, clockAgeS - CLOCK.onTimeS);
+  const staleS = Math.max(0, blindS + clockAgeS - CLOCK.onTimeS);
   const staleM2 = (wanderM2S / CLOCK_LAG_S + CLOCK.driftMS ** 2) * staleS ** 2;
   return { sdM: Math.sqrt(freshM2 + grownM2 + staleM2), freshSdM: Math.sqrt(freshM2) };
 }

@@ -9,8 +9,8 @@ import { ClasQueue } from './queue';
 
 /** Both services may come from one receiver, so another is named only when CLAS has had its chance. */
 const FRAMES_TO_NAME_A_SERVICE = 10;
-/** CLAS gives every network's atmosphere within 30 s, which takes about 20 other messages. */
-const MESSAGES_TO_MISS_THE_ATMOSPHERE = 30;
+/** CLAS sends an atmosphere among every five messages or so. */
+const MESSAGES_TO_MISS_THE_ATMOSPHERE = 20;
 /** A receiver that has just been switched on has every ephemeris within this time. */
 const EPHEMERIS_PATIENCE_S = 60;
 

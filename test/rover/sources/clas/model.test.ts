@@ -127,6 +127,15 @@ describe('CLAS corrections at the rover', () => {
     expect(correctionsAfter(170, withoutBiases)).toBeUndefined();
   });
 
+  it('stay uncertain after an outage until the biases that fit the new clocks have come', () => {
+    const outage = (message, second) => (second > 45 && second < 120 ? undefined : message);
+    const [before, resumed, renewed] = [119, 120, 135].map(
+      (second) => correctionsAfter(second, outage).satellites.get('E08').ageing.sdM,
+    );
+    expect(resumed).toBeGreaterThan(before);
+    expect(renewed).toBeLessThan(before / 2);
+  });
+
   it('leave out a satellite whose clock is withdrawn, or whose ephemeris the rover lacks', () => {
     const withdrawn = (message, second) =>
       second >= 50 && message.clocksM
