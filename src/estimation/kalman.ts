@@ -161,15 +161,24 @@ export class KalmanFilter {
   innovations(observations: readonly Observation[]): Innovations | undefined {
     const rows = differencedRows(observations);
     const [size, count] = [this.states.length, rows.length];
-    if (this.scratch.length < count * size) this.scratch = new Float64Array(2 * count * size);
-    const crossCovariance = this.scratch.fill(0, 0, count * size);
+    // The pivots' own rows follow the differences', each worked out once.
+    if (this.scratch.length < observations.length * size)
+      this.scratch = new Float64Array(2 * observations.length * size);
+    const crossCovariance = this.scratch.fill(0, 0, observations.length * size);
+    const pivotRows = new Map<number, number>();
+    for (const { pivot } of rows) {
+      if (pivot === undefined || pivotRows.has(pivot)) continue;
+      pivotRows.set(pivot, (count + pivotRows.size) * size);
+      this.addCovarianceRow(crossCovariance, (count + pivotRows.size - 1) * size, observations[pivot], -1);
+    }
     const residuals = new Float64Array(count);
     const factor = new Float64Array(count * count);
     const misfits = observations.map((observation) => observation.value - this.predict(observation));
     const products = new Float64Array(observations.length);
     rows.forEach(({ observation, pivot }, i) => {
+      const pivotRow = pivot === undefined ? undefined : pivotRows.get(pivot);
+      if (pivotRow !== undefined) crossCovariance.copyWithin(i * size, pivotRow, pivotRow + size);
       this.addCovarianceRow(crossCovariance, i * size, observations[observation], 1);
-      if (pivot !== undefined) this.addCovarianceRow(crossCovariance, i * size, observations[pivot], -1);
       residuals[i] = misfits[observation] - (pivot === undefined ? 0 : misfits[pivot]);
       for (let k = 0; k <= observation; k++) products[k] = dotAt(crossCovariance, i * size, observations[k]);
       products[observation] += observations[observation].variance;
@@ -200,7 +209,16 @@ export class KalmanFilter {
   private addCovarianceRow(into: Float64Array, at: number, { states, coefficients }: Combination, sign: number): void {
     const { covariance } = this;
     const size = this.states.length;
-    for (let term = 0; term < states.length; term++) {
+    let term = 0;
+    for (; term + 2 < states.length; term += 3) {
+      const [a, b, c] = [sign * coefficients[term], sign * coefficients[term + 1], sign * coefficients[term + 2]];
+      const first = states[term].slot * this.stride;
+      const second = states[term + 1].slot * this.stride;
+      const third = states[term + 2].slot * this.stride;
+      for (let k = 0; k < size; k++)
+        into[at + k] += a * covariance[first + k] + b * covariance[second + k] + c * covariance[third + k];
+    }
+    for (; term < states.length; term++) {
       const from = states[term].slot * this.stride;
       const coefficient = sign * coefficients[term];
       for (let k = 0; k < size; k++) into[at + k] += coefficient * covariance[from + k];
