@@ -7,6 +7,7 @@ import { capitalised, type Connector, FatalLinkError } from './connection';
 import { type Caster, formatAddress, type NtripSource } from './source';
 import { socketBytes } from './tcp';
 
+const MOST_REFUSALS = 6;
 const GGA_INTERVAL_MS = 10_000;
 const GGA_POLL_MS = 250;
 const SOURCETABLE_MS = 20_000;
@@ -82,13 +83,14 @@ function failureOf(answer: Answer, caster: Caster): InputError {
 export function ntripConnector(source: NtripSource, gga: () => string | undefined = () => undefined): Connector {
   let version: NtripVersion = 2;
   let hasStreamed = false;
+  let refusals = 0;
 
   function refusal(answer: Answer): InputError {
     const absent = answer.kind === 'sourcetable' || (answer.kind === 'refusal' && answer.status === 404);
     if (!absent) {
       const failure = failureOf(answer, source);
       // A caster that allows one connection for each login goes on counting the one that was just lost.
-      return hasStreamed ? new InputError(failure.message) : failure;
+      return hasStreamed && ++refusals <= MOST_REFUSALS ? new InputError(failure.message) : failure;
     }
     const subject = capitalised(nameOf(source));
     // Casters delist a mountpoint while its own source is down, so one that has worked is worth waiting for.
@@ -112,6 +114,7 @@ export function ntripConnector(source: NtripSource, gga: () => string | undefine
           yield part.bytes;
         } else if (part.kind === 'stream') {
           hasStreamed = true;
+          refusals = 0;
           onOpen();
           sendPosition();
         } else {

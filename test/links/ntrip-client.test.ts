@@ -83,6 +83,14 @@ describe('the NTRIP client', () => {
     await watch(ntripConnector(source(port))).received('#1#2');
   });
 
+  it('gives up on a login that worked and is then refused again and again', async () => {
+    const { port, requests } = await scriptedCaster((socket, _, attempt) =>
+      socket.end(attempt === 1 ? 'ICY 200 OK\r\n#1' : 'HTTP/1.1 401 Unauthorized\r\n\r\n'),
+    );
+    await expect(watch(ntripConnector(source(port))).done).rejects.toThrow(/refused the login/);
+    expect(requests).toHaveLength(8);
+  });
+
   it('takes the first frame from the same read as a status line with headers in Latin-1', async () => {
     const { port } = await answering('ICY 200 OK\r\nServer: Espa\xf1a\r\n\r\n\xd3\x00\x00\x47\xea\x4b');
     await watch(ntripConnector(source(port))).received('\xd3\x00\x00\x47\xea\x4b');
