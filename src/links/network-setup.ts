@@ -17,12 +17,14 @@ export interface NetworkOptions {
   readonly antex?: string;
   readonly blq?: string;
   readonly biasInterval?: number;
+  /** See `NetworkSetup`. */
+  readonly run?: number;
 }
 
 /** Reads the product files and sets up a network of these stations. */
 export function openNetwork(
   stations: readonly { readonly entry: StationEntry; readonly description: ReceiverDescription }[],
-  { nav = [], sp3, antex, blq, biasInterval }: NetworkOptions,
+  { nav = [], sp3, antex, blq, biasInterval, run }: NetworkOptions,
   warn: (text: string) => void,
 ): Network {
   if (stations.length > LIMITS.stations) {
@@ -50,7 +52,7 @@ export function openNetwork(
   }
 
   const precise = sp3 === undefined ? undefined : { orbits: new PreciseOrbits(readPreciseOrbits(sp3, warn)), antennas };
-  const network = new Network({ stations: setups, precise, biasIntervalS: biasInterval });
+  const network = new Network({ stations: setups, precise, biasIntervalS: biasInterval, run });
   for (const ephemeris of readEphemerides(nav, warn)) network.addEphemeris(ephemeris);
   return network;
 }

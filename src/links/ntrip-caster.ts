@@ -1,96 +1,50 @@
 import { once } from 'node:events';
-import { type AddressInfo, createServer, type Socket } from 'node:net';
+import { type AddressInfo, createServer, type Server, type Socket } from 'node:net';
+import { createServer as createTlsServer, type SecureContextOptions } from 'node:tls';
 import { InputError } from '../formats/input-error';
-import { chunkOf } from '../formats/ntrip/chunked';
-import { decodeRequest, type NtripVersion, type ReceivedRequest } from '../formats/ntrip/request';
-import { encodeRefusal, encodeSourcetableResponse, encodeStreamHead } from '../formats/ntrip/response';
+import { decodeRequest, type Login, loginOf, type ReceivedRequest } from '../formats/ntrip/request';
+import { encodeHealthResponse, encodeRefusal, encodeSourcetableResponse } from '../formats/ntrip/response';
 import { encodeSourcetable, type MountpointEntry } from '../formats/ntrip/sourcetable';
 import { joined, MAX_HEAD_BYTES } from '../formats/ntrip/text';
+import { CASTER_LIMITS, finish, type Limits } from './caster/limits';
+import { Mountpoint } from './caster/mountpoint';
 import { formatAddress, percentDecoded } from './source';
 
-export const CASTER_LIMITS = {
-  connections: 4096,
-  /** For a client to send its request, and again to take the last of a response. */
-  patienceMs: 10_000,
-  /** What may wait for one client, beyond the system's own buffer, before it is dropped. */
-  backlogBytes: 2 ** 20,
-};
+export { CASTER_LIMITS, Mountpoint };
 
-type Limits = typeof CASTER_LIMITS;
+const HEALTH_PATH = 'health';
 
-/** Sends the last bytes, and does not wait for ever on a client that neither reads nor hangs up. */
-function finish(socket: Socket, bytes: Uint8Array, { patienceMs }: Limits): void {
-  const timer = setTimeout(() => socket.destroy(), patienceMs).unref();
-  socket.once('close', () => clearTimeout(timer)).end(bytes);
+export interface CasterOptions {
+  /** Without it, anyone may listen. */
+  readonly logins?: { check(login: Login, address: string): Promise<'accepted' | 'refused' | 'busy'> };
+  readonly tls?: SecureContextOptions;
+  readonly health?: () => { readonly healthy: boolean; readonly report: unknown };
 }
 
-/** One stream, the same for all its clients. Whatever makes corrections feeds it through {@link send}. */
-export class Mountpoint {
-  private readonly clients = new Map<Socket, NtripVersion>();
-  private readonly firstJoin = Promise.withResolvers<undefined>();
-  readonly firstClient: Promise<void> = this.firstJoin.promise;
-
-  constructor(
-    readonly entry: MountpointEntry,
-    private readonly limits: Limits,
-    private readonly log: (sentence: string) => void,
-  ) {}
-
-  get clientCount(): number {
-    return this.clients.size;
-  }
-
-  /** It has clients, and none of them is keeping up. */
-  get congested(): boolean {
-    return this.clients.size > 0 && [...this.clients.keys()].every((socket) => socket.writableNeedDrain);
-  }
-
-  /** Never waits. Give whole frames, so that a client always joins at the start of one. */
-  send(bytes: Uint8Array): void {
-    if (bytes.length === 0) return;
-    const chunk = chunkOf(bytes);
-    for (const [socket, version] of this.clients) {
-      if (socket.writableLength > this.limits.backlogBytes) {
-        this.log(`${socket.remoteAddress} was dropped from ${this.entry.mount}: it does not keep up.`);
-        this.clients.delete(socket);
-        socket.destroy();
-      } else {
-        socket.write(version === 2 ? chunk : bytes);
-      }
-    }
-  }
-
-  join(socket: Socket, version: NtripVersion): void {
-    const address = socket.remoteAddress;
-    socket.write(encodeStreamHead(version));
-    this.clients.set(socket, version);
-    socket.once('close', () => this.clients.delete(socket) && this.log(`${address} left ${this.entry.mount}.`));
-    this.log(`${address} joined ${this.entry.mount} with NTRIP ${version}.`);
-    this.firstJoin.resolve(undefined);
-  }
-
-  /** Ends each client's stream after what it has still to receive. */
-  end(): void {
-    const nothing = new Uint8Array();
-    for (const [socket, version] of this.clients)
-      finish(socket, version === 2 ? chunkOf(nothing) : nothing, this.limits);
-    this.clients.clear();
-  }
-}
+/** A proxy on this computer brings all its clients from one address. */
+const isLoopback = (address: string): boolean => /^(::1$|(::ffff:)?127\.)/.test(address);
 
 /** An NTRIP 1 and 2 caster. It is built on plain sockets because version 1's responses are not HTTP. */
 export class NtripCaster {
   private readonly mountpoints = new Map<string, Mountpoint>();
+  /** With TLS, those that carry it as well as those inside. */
   private readonly sockets = new Set<Socket>();
-  // A client may close its side once it has asked, and still listen.
-  private readonly server = createServer({ allowHalfOpen: true, noDelay: true, keepAlive: true }, (socket) =>
-    this.accept(socket),
-  );
+  private readonly perAddress = new Map<string, number>();
+  private readonly server: Server;
 
   constructor(
     private readonly log: (sentence: string) => void = () => undefined,
     private readonly limits: Limits = CASTER_LIMITS,
+    private readonly options: CasterOptions = {},
   ) {
+    // A client may close its side once it has asked, and still listen.
+    const settings = { allowHalfOpen: true, noDelay: true, keepAlive: true };
+    const accept = (socket: Socket): void => this.readRequest(socket);
+    this.server = options.tls
+      ? createTlsServer({ ...settings, ...options.tls, handshakeTimeout: limits.patienceMs }, accept)
+      : createServer(settings, accept);
+    this.server.prependListener('connection', (socket) => this.count(socket));
+    this.server.on('tlsClientError', (_, socket: Socket) => socket.destroy());
     this.server.maxConnections = limits.connections;
   }
 
@@ -101,8 +55,13 @@ export class NtripCaster {
         `The mountpoint "${entry.mount}" may have only letters, digits, "-", "." and "_", up to 100.`,
       );
     }
+    if (entry.mount === HEALTH_PATH) throw new InputError(`The name ${HEALTH_PATH} is the health endpoint's.`);
     if (this.mountpoints.has(entry.mount)) throw new InputError(`There are two mountpoints called ${entry.mount}.`);
-    const mountpoint = new Mountpoint(entry, this.limits, this.log);
+    const mountpoint = new Mountpoint(
+      this.options.logins ? { ...entry, needsLogin: true } : entry,
+      this.limits,
+      this.log,
+    );
     this.mountpoints.set(entry.mount, mountpoint);
     return mountpoint;
   }
@@ -125,12 +84,34 @@ export class NtripCaster {
   async close(abruptly = false): Promise<void> {
     const closed = new Promise((resolve) => this.server.close(resolve));
     for (const mountpoint of this.mountpoints.values()) mountpoint.end();
-    for (const socket of this.sockets) if (abruptly || !socket.writableEnded) socket.destroy();
+    const ending = new Set([...this.sockets].filter(({ writableEnded }) => writableEnded).map(peerOf));
+    for (const socket of this.sockets) if (abruptly || !ending.has(peerOf(socket))) socket.destroy();
     await closed;
   }
 
-  private accept(socket: Socket): void {
+  private track(socket: Socket): void {
+    if (this.sockets.has(socket)) return;
     this.sockets.add(socket);
+    socket.on('error', () => socket.destroy()).once('close', () => this.sockets.delete(socket));
+  }
+
+  private count(socket: Socket): void {
+    this.track(socket);
+    const address = socket.remoteAddress ?? '';
+    const change = (by: number): number => {
+      const count = (this.perAddress.get(address) ?? 0) + by;
+      if (count > 0) this.perAddress.set(address, count);
+      else this.perAddress.delete(address);
+      return count;
+    };
+    socket.once('close', () => change(-1));
+    const most = isLoopback(address) ? this.limits.connectionsFromLoopback : this.limits.connectionsPerAddress;
+    // Not at once: TLS has yet to take the socket over.
+    if (change(1) > most) process.nextTick(() => socket.destroy());
+  }
+
+  private readRequest(socket: Socket): void {
+    this.track(socket);
     const giveUp = (): void => void socket.destroy();
     const timer = setTimeout(giveUp, this.limits.patienceMs);
     let head: Uint8Array = new Uint8Array();
@@ -139,26 +120,44 @@ export class NtripCaster {
       const request = decodeRequest(head);
       if (!request && head.length < MAX_HEAD_BYTES) return;
       clearTimeout(timer);
-      // The socket keeps flowing, so whatever else the client sends, such as its position, is discarded.
       socket.off('data', read).off('end', giveUp);
-      if (request) this.respond(socket, request);
+      if (request) void this.respond(socket.pause(), request, head).finally(() => socket.resume());
       else finish(socket, encodeRefusal(1, 431), this.limits);
     };
-    socket.on('data', read).on('end', giveUp).on('error', giveUp);
-    socket.once('close', () => {
-      clearTimeout(timer);
-      this.sockets.delete(socket);
-    });
+    socket.on('data', read).on('end', giveUp);
+    socket.once('close', () => clearTimeout(timer));
   }
 
-  private respond(socket: Socket, { version, method, path }: ReceivedRequest): void {
+  private async respond(socket: Socket, request: ReceivedRequest, received: Uint8Array): Promise<void> {
+    const { version, method, path } = request;
     const reply = (bytes: Uint8Array): void => finish(socket, bytes, this.limits);
     if (method !== 'GET') return reply(encodeRefusal(version, method ? 501 : 400));
     const mountpoint = this.mountpoints.get(percentDecoded(path));
-    if (mountpoint) return mountpoint.join(socket, version);
+    if (mountpoint) return this.admit(socket, request, mountpoint, received);
+    const health = path === HEALTH_PATH && this.options.health?.();
+    if (health) return reply(encodeHealthResponse(health.healthy, health.report));
     // Version 1 has no "not found": it answers an unknown mountpoint with the sourcetable.
     if (path !== '' && version === 2) return reply(encodeRefusal(version, 404));
     const entries = [...this.mountpoints.values()].map(({ entry }) => entry);
     reply(encodeSourcetableResponse(version, encodeSourcetable(entries)));
   }
+
+  private async admit(
+    socket: Socket,
+    request: ReceivedRequest,
+    mountpoint: Mountpoint,
+    received: Uint8Array,
+  ): Promise<void> {
+    const { logins } = this.options;
+    const [address, login] = [socket.remoteAddress ?? '', logins && loginOf(request)];
+    const verdict = !logins ? 'accepted' : login ? await logins.check(login, address) : 'refused';
+    if (socket.destroyed) return;
+    if (verdict === 'accepted' && !mountpoint.isFull)
+      return mountpoint.join(socket, request.version, received, login?.user);
+    // The name is left out, since it may be a mistyped password.
+    if (verdict === 'refused' && login) this.log(`${address} was refused ${mountpoint.entry.mount}: a wrong login.`);
+    finish(socket, encodeRefusal(request.version, verdict === 'refused' ? 401 : 503), this.limits);
+  }
 }
+
+const peerOf = ({ remoteAddress, remotePort }: Socket): string => `${remoteAddress} ${remotePort}`;

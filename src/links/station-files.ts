@@ -15,6 +15,8 @@ export interface StationFiles {
   readonly paths: readonly string[];
   readonly description: ReceiverDescription;
   readonly from: GpsTime;
+  /** Gives RTCM its week. */
+  readonly date?: GpsTime;
 }
 
 export interface FileListener {
@@ -23,19 +25,26 @@ export interface FileListener {
   progress(moreBytes: number): void;
 }
 
-function opening(path: string): { path: string; description: ReceiverDescription; from: GpsTime } {
+/** A log has no header, and describes its antenna somewhere among its first epochs. */
+const DESCRIBED_WITHIN_S = 60;
+
+function opening(path: string, date?: GpsTime): { path: string; description: ReceiverDescription; from: GpsTime } {
   let description: ReceiverDescription = {};
   let hasEphemerides = false;
-  for (const message of decodeFile(path, new GnssDecoder(path))) {
+  let from: GpsTime | undefined;
+  for (const message of decodeFile(path, new GnssDecoder(path, { near: () => date }))) {
     if (message.kind === 'receiver') description = message.receiver;
     hasEphemerides ||= message.kind === 'ephemeris';
-    if (message.kind === 'epoch') return { path, description, from: message.epoch.time };
+    if (message.kind !== 'epoch') continue;
+    from ??= message.epoch.time;
+    if (description.markerName !== undefined || message.epoch.time - from >= DESCRIBED_WITHIN_S) break;
   }
+  if (from !== undefined) return { path, description, from };
   throw new InputError(`${path} holds no observations.${hasEphemerides ? ' Give navigation files with --nav.' : ''}`);
 }
 
 /** The station whose name begins the marker name, or else the file name. Of two that do, the longer name. */
-function stationOf(entries: readonly StationEntry[], path: string, markerName = ''): StationEntry | undefined {
+export function stationOf(entries: readonly StationEntry[], path: string, markerName = ''): StationEntry | undefined {
   const beginning = (text: string): StationEntry | undefined =>
     entries
       .filter(({ name }) => text.toUpperCase().startsWith(name.toUpperCase()))
@@ -49,7 +58,7 @@ export function assignFiles(
   stationsPath: string,
   paths: readonly string[],
 ): StationFiles[] {
-  const files = [...new Set(paths)].map(opening).sort((a, b) => a.from - b.from);
+  const files = [...new Set(paths)].map((path) => opening(path)).sort((a, b) => a.from - b.from);
   const byStation = Map.groupBy(files, ({ path, description: { markerName } }) => {
     const entry = stationOf(entries, path, markerName);
     if (entry) return entry;
@@ -65,13 +74,25 @@ export function assignFiles(
   });
 }
 
+/** For files that are known to be this station's, whatever they are called. */
+export function stationFilesOf(entry: StationEntry, paths: readonly string[], date?: GpsTime): StationFiles {
+  const files = paths.map((path) => opening(path, date)).sort((a, b) => a.from - b.from);
+  return { entry, paths: files.map(({ path }) => path), description: files[0].description, from: files[0].from, date };
+}
+
 /** Where files overlap, the earlier one's epochs are used. */
-function* epochsOf({ entry, paths, description }: StationFiles, listener: FileListener): Generator<ObservationEpoch> {
+function* epochsOf(
+  { entry, paths, description, date }: StationFiles,
+  listener: FileListener,
+): Generator<ObservationEpoch> {
   const antennaOf = ({ antennaType, antennaOffsetM }: ReceiverDescription): string =>
-    JSON.stringify([entry.antennaType ?? antennaType, entry.antennaHeightM ?? antennaOffsetM]);
+    JSON.stringify([
+      entry.antennaType ?? antennaType ?? description.antennaType,
+      entry.antennaHeightM ?? antennaOffsetM ?? description.antennaOffsetM,
+    ]);
   let latest = -Infinity;
   for (const path of paths) {
-    for (const message of messagesOf(path, listener)) {
+    for (const message of messagesOf(path, listener, date)) {
       if (message.kind === 'ephemeris') listener.ephemeris(message.ephemeris);
       else if (message.kind === 'warning') listener.warning(message.text);
       else if (message.kind === 'receiver' && antennaOf(message.receiver) !== antennaOf(description)) {
@@ -87,8 +108,8 @@ function* epochsOf({ entry, paths, description }: StationFiles, listener: FileLi
   }
 }
 
-function* messagesOf(path: string, listener: FileListener): Generator<GnssMessage> {
-  const decoder = new GnssDecoder(path);
+function* messagesOf(path: string, listener: FileListener, date?: GpsTime): Generator<GnssMessage> {
+  const decoder = new GnssDecoder(path, { near: () => date });
   for (const chunk of fileChunks(path)) {
     listener.progress(chunk.length);
     yield* decoder.push(chunk);

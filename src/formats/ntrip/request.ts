@@ -1,5 +1,5 @@
 import { version as release } from '../../../package.json';
-import { byteText, headBytes, parseHeaders, textBytes } from './text';
+import { byteText, casterText, headBytes, parseHeaders, textBytes } from './text';
 
 export type NtripVersion = 1 | 2;
 
@@ -18,17 +18,47 @@ export interface NtripRequest {
   readonly gga?: string;
 }
 
+const pathOf = (mount: string): string => `/${encodeURI(mount).replace(/[?#]/g, encodeURIComponent)}`;
+const authorization = (user = '', password = ''): string =>
+  `Authorization: Basic ${btoa(String.fromCharCode(...textBytes(`${user}:${password}`)))}`;
+
 export function encodeRequest({ version, address, mount, user, password, gga }: NtripRequest): Uint8Array {
-  const login = btoa(String.fromCharCode(...textBytes(`${user ?? ''}:${password ?? ''}`)));
   return headBytes([
-    `GET /${encodeURI(mount).replace(/[?#]/g, encodeURIComponent)} HTTP/${version === 2 ? '1.1' : '1.0'}`,
+    `GET ${pathOf(mount)} HTTP/${version === 2 ? '1.1' : '1.0'}`,
     `Host: ${address}`,
     ...(version === 2 ? ['Ntrip-Version: Ntrip/2.0'] : []),
     `User-Agent: ${AGENT}`,
-    ...(user || password ? [`Authorization: Basic ${login}`] : []),
+    ...(user || password ? [authorization(user, password)] : []),
     ...(version === 2 && gga ? [`Ntrip-GGA: ${gga.trim()}`] : []),
     'Connection: close',
   ]);
+}
+
+/** Offers a stream to a caster. Version 1 knows only a password; in version 2 the stream then goes in chunks. */
+export function encodeSourceRequest({ version, address, mount, user, password = '' }: NtripRequest): Uint8Array {
+  if (version === 1) return headBytes([`SOURCE ${password} ${pathOf(mount)}`, `Source-Agent: ${AGENT}`]);
+  return headBytes([
+    `POST ${pathOf(mount)} HTTP/1.1`,
+    `Host: ${address}`,
+    'Ntrip-Version: Ntrip/2.0',
+    `User-Agent: ${AGENT}`,
+    authorization(user, password),
+    'Connection: close',
+    'Transfer-Encoding: chunked',
+  ]);
+}
+
+export interface Login {
+  readonly user: string;
+  readonly password: string;
+}
+
+/** Undefined unless the request has a readable Basic login. */
+export function loginOf({ headers }: ReceivedRequest): Login | undefined {
+  const [, encoded] = /^basic +([a-z\d+/]+)=*$/i.exec(headers.get('authorization') ?? '') ?? [];
+  if (encoded === undefined || encoded.length % 4 === 1) return undefined;
+  const [user, ...password] = casterText(Uint8Array.from(atob(encoded), (letter) => letter.charCodeAt(0))).split(':');
+  return { user, password: password.join(':') };
 }
 
 export interface ReceivedRequest {

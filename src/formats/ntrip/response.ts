@@ -138,10 +138,31 @@ export function encodeSourcetableResponse(version: NtripVersion, table: string):
 
 const REFUSALS = {
   400: 'Bad Request',
+  401: 'Unauthorized',
   404: 'Not Found',
   431: 'Request Header Fields Too Large',
   501: 'Not Implemented',
+  503: 'Service Unavailable',
 } as const;
 
 export const encodeRefusal = (version: NtripVersion, status: keyof typeof REFUSALS): Uint8Array =>
-  headBytes([`HTTP/1.${version - 1} ${status} ${REFUSALS[status]}`, ...commonHeaders(version), 'Content-Length: 0']);
+  headBytes([
+    `HTTP/1.${version - 1} ${status} ${REFUSALS[status]}`,
+    ...commonHeaders(version),
+    ...(status === 401 ? ['WWW-Authenticate: Basic realm="Trigpoint", charset="UTF-8"'] : []),
+    'Content-Length: 0',
+  ]);
+
+/** For a monitor, which may look at the status alone. */
+export function encodeHealthResponse(healthy: boolean, report: unknown): Uint8Array {
+  const body = textBytes(`${JSON.stringify(report, undefined, 2)}\n`);
+  const head = headBytes([
+    healthy ? 'HTTP/1.1 200 OK' : `HTTP/1.1 503 ${REFUSALS[503]}`,
+    ...commonHeaders(1),
+    'Cache-Control: no-store',
+    'Content-Type: application/json',
+    'X-Content-Type-Options: nosniff',
+    `Content-Length: ${body.length}`,
+  ]);
+  return joined(head, body);
+}
