@@ -61,6 +61,13 @@ export class HeldFiles {
     }
   }
 
+  /** For a file that is needed after the call that names it. Deleting it is then the taker's job. */
+  take(id: string): NamedFile {
+    const file = this.get(id);
+    this.files.delete(id);
+    return file;
+  }
+
   release(id: string): void {
     const file = this.files.get(id);
     if (file) rmSync(file.path, { force: true });

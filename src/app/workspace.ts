@@ -16,6 +16,7 @@ import { HeldFiles } from './held-files';
 import { DEFAULT_JOB, DEMO_JOB, prepareJob } from './job-names';
 import { PointTable } from './point-table';
 import type { Reprocessing } from './reprocessing';
+import { NetworkDesk } from './network-desk';
 import { NmeaService } from './nmea-service';
 import type { Vault } from './passwords';
 import { Preferences } from './preferences';
@@ -31,6 +32,7 @@ export class Workspace {
   readonly preferences: Preferences;
   readonly antennas = new AntennaCatalogue();
   readonly files = new HeldFiles();
+  readonly network = new NetworkDesk();
   readonly pointTable = new PointTable(this);
   /** The session that is being solved again, or the last one. */
   reprocessing?: Reprocessing;
@@ -126,6 +128,7 @@ export class Workspace {
     await this.replay?.stop();
     await this.field?.stop();
     await this.nmea.close();
+    await this.network.close();
     this.field?.measuring?.save();
     await this.reprocessing?.cancel();
     clearImmediate(this.announcement);

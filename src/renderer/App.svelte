@@ -11,6 +11,7 @@
   import Connect from './screens/Connect.svelte';
   import Job from './screens/Job.svelte';
   import Live from './screens/Live.svelte';
+  import Network from './screens/Network.svelte';
   import Plan from './screens/Plan.svelte';
   import Points from './screens/Points.svelte';
   import Sessions from './screens/Sessions.svelte';
@@ -27,6 +28,7 @@
     calibrate: { title: 'Calibrate', View: Calibrate, usesPlaces: true },
     points: { title: 'Points', View: Points },
     sessions: { title: 'Sessions', View: Sessions },
+    network: { title: 'Network', View: Network },
   };
   const ORDER = Object.keys(SCREENS) as Screen[];
 
@@ -56,11 +58,11 @@
   <nav>
     {#each ORDER as screen, index (screen)}
       <button
-        aria-keyshortcuts={String(index + 1)}
+        aria-keyshortcuts={index < 9 ? String(index + 1) : undefined}
         aria-current={app.screen === screen}
         onclick={() => (app.screen = screen)}
       >
-        <kbd aria-hidden="true">{index + 1}</kbd>
+        {#if index < 9}<kbd aria-hidden="true">{index + 1}</kbd>{/if}
         {SCREENS[screen].title}
       </button>
     {/each}
@@ -123,7 +125,7 @@
     background: var(--accent);
   }
 
-  @media (width < 1200px) {
+  @media (width < 1360px) {
     .name {
       display: none;
     }

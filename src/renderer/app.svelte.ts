@@ -7,7 +7,8 @@ import { api, listen } from './api';
 import { headlineOf } from './headline';
 import { Task } from './task.svelte';
 
-export type Screen = 'connect' | 'live' | 'check' | 'stake' | 'plan' | 'calibrate' | 'points' | 'sessions' | 'job';
+export type Screen =
+  'connect' | 'live' | 'check' | 'stake' | 'plan' | 'calibrate' | 'points' | 'sessions' | 'job' | 'network';
 
 /** The live chart shows this much of the past, at no more than one sample in each step. */
 const TRACE = { spanS: 600, stepS: 0.9 } as const;

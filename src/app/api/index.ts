@@ -11,6 +11,7 @@ import { fieldProcedures } from './field';
 import { fileProcedures } from './files';
 import { jobFileProcedures } from './job-files';
 import { jobProcedures } from './jobs';
+import { networkProcedures } from './network';
 import { pointTableProcedures } from './point-table';
 import { pointListProcedures } from './point-lists';
 import { pointProcedures } from './points';
@@ -28,6 +29,7 @@ const PROCEDURES = {
   ...fileProcedures,
   ...jobFileProcedures,
   ...jobProcedures,
+  ...networkProcedures,
   ...pointListProcedures,
   ...pointProcedures,
   ...pointTableProcedures,
