@@ -2,13 +2,17 @@
 import { Command } from 'commander';
 import { InputError } from '../src/formats/input-error';
 import { addBitRateBenchmark } from './bit-rate';
+import { addCasterRoversBenchmark } from './caster-rovers';
 import { addColdStartsBenchmark } from './cold-starts';
+import { addLiveNetworkBenchmark } from './live-network';
 import { addOfficeBenchmark } from './office';
 
 const program = new Command('npm run bench --').description("Trigpoint's benchmarks");
 addColdStartsBenchmark(program);
 addBitRateBenchmark(program);
 addOfficeBenchmark(program);
+addLiveNetworkBenchmark(program);
+addCasterRoversBenchmark(program);
 
 try {
   await program.parseAsync();

@@ -1,0 +1,108 @@
+import type { Command } from 'commander';
+import { numberBetween } from '../src/cli/arguments';
+import { concatenate } from '../src/formats/bytes';
+import { encodeEphemeris } from '../src/formats/rtcm/ephemeris';
+import { frameOf } from '../src/formats/rtcm/frame';
+import { MsmEncoder } from '../src/formats/rtcm/msm-encoder';
+import { UbxDecoder } from '../src/formats/ubx/decoder';
+import type { SatelliteObservation } from '../src/gnss/observations';
+import { numberOf, satelliteId, type SatelliteId } from '../src/gnss/signals';
+import { addSeconds, fromCalendar } from '../src/gnss/time';
+import { RunningNetwork } from '../src/links/service/running-network';
+import type { SimulatedReceiver } from '../src/simulator/receiver';
+import { createScene } from '../src/simulator/scene';
+import { printTable, type Row } from './table';
+
+/** Shortly before the ephemerides' reference time, where they are valid by all three systems' rules. */
+const START = fromCalendar(2010, 10, 23, 23, 50);
+const SPACING_KM = 40;
+const QZSS_SATELLITES = 10;
+
+export function addLiveNetworkBenchmark(program: Command): void {
+  program
+    .command('live-network')
+    .description("the CPU time of the caster's network thread, from simulated stations' MSM7 to the stream")
+    .option('--seconds <count>', 'of data at 1 Hz', numberBetween(10, 600, 'from 10 to 600'), 120)
+    .action(({ seconds }: { seconds: number }) => {
+      // Once to have the code compiled.
+      measure(5, seconds);
+      const [few, many] = [5, 50].map((count) => measure(count, seconds));
+      printTable(
+        [few, many].map(({ row, coreShare }) => ({
+          ...row,
+          'Over 5 stations': (coreShare / few.coreShare).toFixed(1),
+        })),
+      );
+    });
+}
+
+/** The simulator has GPS alone. Galileo and QZSS share its L1 and L5, so each satellite stands in for one of theirs too. */
+class ThreeSystems {
+  private readonly qzss: SatelliteId[] = [];
+
+  namesOf(gps: SatelliteId): SatelliteId[] {
+    if (!this.qzss.includes(gps)) this.qzss.push(gps);
+    const number = this.qzss.indexOf(gps) + 1;
+    return [gps, satelliteId('E', numberOf(gps)), ...(number <= QZSS_SATELLITES ? [satelliteId('J', number)] : [])];
+  }
+
+  /** Each second's bytes. */
+  streamOf(receiver: SimulatedReceiver, seconds: number): Uint8Array[] {
+    const [decoder, encoder] = [new UbxDecoder(receiver.name), new MsmEncoder({ stationId: 0, level: 7 })];
+    const copies = (observed: SatelliteObservation): SatelliteObservation[] =>
+      this.namesOf(observed.satellite).map((satellite) => ({ ...observed, satellite }));
+    return Array.from({ length: seconds }, (_, second) => {
+      const parts = decoder.push(receiver.observe(addSeconds(START, second))).flatMap((message) => {
+        if (message.kind === 'epoch')
+          return encoder.encode({ ...message.epoch, satellites: message.epoch.satellites.flatMap(copies) });
+        if (message.kind !== 'ephemeris' || message.ephemeris.kind !== 'kepler') return [];
+        const { ephemeris } = message;
+        return this.namesOf(ephemeris.satellite).map((satellite) =>
+          frameOf(encodeEphemeris({ ...ephemeris, satellite, message: satellite[0] === 'E' ? 'INAV' : 'LNAV' })),
+        );
+      });
+      return concatenate(parts);
+    });
+  }
+}
+
+function measure(count: number, seconds: number): { row: Row; coreShare: number } {
+  const { stations } = createScene({
+    stations: count,
+    stationSpacingKm: SPACING_KM,
+    stationBands: ['1', '5'],
+    startTime: START,
+  });
+  const systems = new ThreeSystems();
+  const streams = stations.map((receiver) => systems.streamOf(receiver, seconds));
+  const entries = stations.map(({ name, markerEcef }) => ({ name, markerEcef, antennaHeightM: 0 }));
+  const network = new RunningNetwork(
+    { stations: entries, inputs: { kind: 'streams', sources: [] }, options: {}, date: START, waitS: 2 },
+    { run: 1, originUnixMs: 0 },
+  );
+  const sent = { instants: 0, bytes: 0 };
+  const before = process.cpuUsage();
+  let report;
+  for (let second = 0; second < seconds; second++) {
+    const nowMs = 1000 * second;
+    const chunks = streams.map((stream, station) => ({ station, bytes: stream[second], atMs: nowMs }));
+    for (const { bytes } of network.answer({ chunks, nowMs, wants: 'instants' }).instants) {
+      sent.instants += Number(bytes.length > 0);
+      sent.bytes += bytes.length;
+    }
+    ({ report } = network.answer({ chunks: [], nowMs, wants: 'report' }));
+  }
+  const { user, system } = process.cpuUsage(before);
+  const coreShare = (user + system) / 1e6 / seconds;
+  const sum = (part: 'satellites' | 'fixedSatellites'): number =>
+    (report?.stations ?? []).reduce((total, station) => total + station[part], 0);
+  const row = {
+    Stations: count,
+    Instants: sent.instants,
+    Satellites: report?.satellites ?? 0,
+    'Fixed at the end': `${sum('fixedSatellites')} of ${sum('satellites')}`,
+    'Stream (kbit/s)': ((8 * sent.bytes) / 1000 / seconds).toFixed(1),
+    'Share of a core': coreShare.toFixed(3),
+  };
+  return { row, coreShare };
+}
