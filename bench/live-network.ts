@@ -8,7 +8,9 @@ import { UbxDecoder } from '../src/formats/ubx/decoder';
 import type { SatelliteObservation } from '../src/gnss/observations';
 import { numberOf, satelliteId, type SatelliteId } from '../src/gnss/signals';
 import { addSeconds, fromCalendar } from '../src/gnss/time';
-import { RunningNetwork } from '../src/links/service/running-network';
+import type { Vector3 } from '../src/gnss/vector';
+import { type NetworkReport, RunningNetwork } from '../src/links/service/running-network';
+import { VirtualStations } from '../src/links/service/virtual-stations';
 import type { SimulatedReceiver } from '../src/simulator/receiver';
 import { createScene } from '../src/simulator/scene';
 import { printTable, type Row } from './table';
@@ -16,6 +18,7 @@ import { printTable, type Row } from './table';
 /** Shortly before the ephemerides' reference time, where they are valid by all three systems' rules. */
 const START = fromCalendar(2010, 10, 23, 23, 50);
 const SPACING_KM = 40;
+const VIRTUAL = { rovers: 100, seconds: 10 };
 const QZSS_SATELLITES = 10;
 
 export function addLiveNetworkBenchmark(program: Command): void {
@@ -66,6 +69,25 @@ class ThreeSystems {
   }
 }
 
+function cpuSinceS(before: NodeJS.CpuUsage): number {
+  const { user, system } = process.cpuUsage(before);
+  return (user + system) / 1e6;
+}
+
+/** The share of a core that their own thread takes over the last instants, with the rovers spread among the stations. */
+function virtualShare(instants: readonly Uint8Array[], stationsEcef: readonly Vector3[]): number {
+  const virtual = new VirtualStations(0);
+  virtual.answer({ corrections: concatenate(instants.slice(0, -VIRTUAL.seconds)), places: new Map() });
+  const places = new Map<number, Vector3>();
+  for (let id = 0; id < VIRTUAL.rovers; id++) {
+    const [x, y, z] = stationsEcef[id % stationsEcef.length];
+    places.set(id, [x + 20 * id, y + 10 * id, z]);
+  }
+  const before = process.cpuUsage();
+  for (const corrections of instants.slice(-VIRTUAL.seconds)) virtual.answer({ corrections, places });
+  return cpuSinceS(before) / VIRTUAL.seconds;
+}
+
 function measure(count: number, seconds: number): { row: Row; coreShare: number } {
   const { stations } = createScene({
     stations: count,
@@ -80,29 +102,31 @@ function measure(count: number, seconds: number): { row: Row; coreShare: number 
     { stations: entries, inputs: { kind: 'streams', sources: [] }, options: {}, date: START, waitS: 2 },
     { run: 1, originUnixMs: 0 },
   );
-  const sent = { instants: 0, bytes: 0 };
+  const sent: Uint8Array[] = [];
   const before = process.cpuUsage();
-  let report;
+  let report: NetworkReport | undefined;
   for (let second = 0; second < seconds; second++) {
     const nowMs = 1000 * second;
     const chunks = streams.map((stream, station) => ({ station, bytes: stream[second], atMs: nowMs }));
     for (const { bytes } of network.answer({ chunks, nowMs, wants: 'instants' }).instants) {
-      sent.instants += Number(bytes.length > 0);
-      sent.bytes += bytes.length;
+      if (bytes.length > 0) sent.push(bytes);
     }
     ({ report } = network.answer({ chunks: [], nowMs, wants: 'report' }));
   }
-  const { user, system } = process.cpuUsage(before);
-  const coreShare = (user + system) / 1e6 / seconds;
+  const coreShare = cpuSinceS(before) / seconds;
   const sum = (part: 'satellites' | 'fixedSatellites'): number =>
     (report?.stations ?? []).reduce((total, station) => total + station[part], 0);
   const row = {
     Stations: count,
-    Instants: sent.instants,
+    Instants: sent.length,
     Satellites: report?.satellites ?? 0,
     'Fixed at the end': `${sum('fixedSatellites')} of ${sum('satellites')}`,
-    'Stream (kbit/s)': ((8 * sent.bytes) / 1000 / seconds).toFixed(1),
+    'Stream (kbit/s)': ((8 * concatenate(sent).length) / 1000 / seconds).toFixed(1),
     'Share of a core': coreShare.toFixed(3),
+    [`${VIRTUAL.rovers} virtual stations`]: virtualShare(
+      sent,
+      entries.map(({ markerEcef }) => markerEcef),
+    ).toFixed(3),
   };
   return { row, coreShare };
 }

@@ -2,7 +2,7 @@ import { createHmac, randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
 import { chmodSync, existsSync, statSync } from 'node:fs';
 import { InputError } from '../../formats/input-error';
 import type { Login } from '../../formats/ntrip/request';
-import { decodeText } from '../../formats/text/encoding';
+import { decodeText, isUnicode } from '../../formats/text/encoding';
 import { fileChunks } from '../files';
 import { writeWhole } from '../output-file';
 
@@ -27,7 +27,10 @@ const keyOf = (password: string, salt: Buffer): Promise<Buffer> =>
 
 function readUsers(path: string): Map<string, Secret> {
   const users = new Map<string, Secret>();
-  const lines = decodeText(Buffer.concat([...fileChunks(path)])).split(/\r\n?|\n/);
+  const bytes = Buffer.concat([...fileChunks(path)]);
+  if (!isUnicode(bytes))
+    throw new InputError(`${path} is not Unicode text, so names could be misread. Save it as UTF-8.`);
+  const lines = decodeText(bytes).split(/\r\n?|\n/);
   for (const [index, line] of lines.map((each) => each.trim().normalize()).entries()) {
     if (line === '' || line.startsWith('#')) continue;
     const [, name = '', scheme, salt, key] = /^([^:]+):(.+)\$([\w-]{22})\$([\w-]{43})$/.exec(line) ?? [];

@@ -68,7 +68,8 @@ export class DetailKeeper {
   }
 
   at(nowMs: number): NetworkDetails {
-    if (nowMs - this.tested.atMs >= RETEST_MS || this.tested.biases.length === 0) this.tested = { atMs: nowMs, biases: this.testBiases() };
+    if (nowMs - this.tested.atMs >= RETEST_MS || this.tested.biases.length === 0)
+      this.tested = { atMs: nowMs, biases: this.testBiases() };
     return { coverage: this.mapper.map(this.errors), ionosphere: this.ionosphere, biases: this.tested.biases };
   }
 

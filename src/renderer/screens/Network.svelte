@@ -4,13 +4,13 @@
   import { app } from '../app.svelte';
   import EventList from '../components/EventList.svelte';
   import { count } from '../format';
-  import BiasStability from '../network/BiasStability.svelte';
-  import IonosphereChart from '../network/IonosphereChart.svelte';
-  import NetworkForm from '../network/NetworkForm.svelte';
-  import NetworkMap from '../network/NetworkMap.svelte';
-  import RoverList from '../network/RoverList.svelte';
-  import StationTable from '../network/StationTable.svelte';
-  import { headlineOf } from '../network/words';
+  import BiasStability from '../operator/BiasStability.svelte';
+  import IonosphereChart from '../operator/IonosphereChart.svelte';
+  import NetworkForm from '../operator/NetworkForm.svelte';
+  import NetworkMap from '../operator/NetworkMap.svelte';
+  import RoverList from '../operator/RoverList.svelte';
+  import StationTable from '../operator/StationTable.svelte';
+  import { headlineOf } from '../operator/words';
 
   const REFRESH_MS = 1000;
 

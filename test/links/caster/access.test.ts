@@ -45,6 +45,8 @@ describe("a caster's users", () => {
     writeFileSync(path, `${saved}bob:plain\n`);
     expect([await status('bob:plain'), await status('zoë:new')]).toEqual([401, 200]);
     expect(warnings).toEqual([expect.stringContaining('line 3 is not a user with a hashed password')]);
+    writeFileSync(path, saved, 'latin1');
+    await expect(changeUser(path, 'bob', undefined)).rejects.toThrow('Save it as UTF-8');
     // As Notepad saves it.
     writeFileSync(path, `\uFEFF${saved.replaceAll('\n', '\r\n')}`);
     await changeUser(path, 'zoë', undefined);
