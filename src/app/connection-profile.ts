@@ -59,7 +59,7 @@ export const connectionProfile = z.object({
   bands: z.enum(['all', 'L1']).default('all'),
   /** All that can be used, when absent. */
   systems: z
-    .array(z.enum(['G', 'E', 'C', 'J']))
+    .array(z.enum(['G', 'R', 'E', 'C', 'J']))
     .min(1, 'Tick at least one satellite system.')
     .optional(),
   files: profileFiles.default({}),

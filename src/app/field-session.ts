@@ -4,6 +4,7 @@ import { formatSource, type Source } from '../links/source';
 import { DEFAULT_SETTINGS, type RoverProducts, type RoverSettings } from '../rover/settings';
 import type { SessionStore } from '../store/sessions';
 import { antennaOf } from '../survey/antenna';
+import type { UnitDetails } from '../survey/coordinates/units';
 import { isPrecise, Occupation, type Demands } from '../survey/occupation';
 import { markBelow, type Antenna, type Measurement, type Mounting } from '../survey/point';
 import { LiveStatus, type LiveView } from './live-view';
@@ -81,7 +82,13 @@ export class FieldSession {
   }
 
   /** `store` returns the point's id once it is committed. */
-  measure(name: string, epochs: number, demands: Demands, store: (measurement: Measurement) => string): void {
+  measure(
+    name: string,
+    epochs: number,
+    demands: Demands,
+    unit: UnitDetails,
+    store: (measurement: Measurement) => string,
+  ): void {
     this.requireNothingPending();
     const present = this.status.present(performance.now());
     if (!present?.position) throw new InputError('There is no present position, so nothing can be measured.');
@@ -98,7 +105,7 @@ export class FieldSession {
       corrections: formatSource(corrections.kind === 'ntrip' ? { ...corrections, user: undefined } : corrections),
       simulated: this.session.simulated,
     };
-    const occupation = new Occupation(epochs, present.time, demands);
+    const occupation = new Occupation(epochs, present.time, demands, unit);
     this.measuring = new Measuring(name, occupation, (average) => store({ ...average, ...origin }));
   }
 

@@ -33,9 +33,10 @@ async function listingOf(stores: SurveyStores, job: string, measuredOnly: boolea
     .list({ job })
     .reverse()
     .map((point) => {
-      const edits = points
-        .edits(point.id)
-        .map((edit) => ({ unixMs: edit.unixMs, text: pointEditWords({ ...edit, what: edit.field }) }));
+      const edits = points.edits(point.id).map((edit) => ({
+        unixMs: edit.unixMs,
+        text: pointEditWords({ ...edit, what: edit.field }, coordinates.unit),
+      }));
       const review = { point, verdict: places.verdict(job, point), flags: rows.get(point.id)?.flags ?? [], edits };
       return measuredEntry(review, coordinates);
     });
@@ -47,7 +48,7 @@ async function listingOf(stores: SurveyStores, job: string, measuredOnly: boolea
     entries: [...known, ...measured],
     edits: jobs
       .edits(job)
-      .map((edit) => ({ unixMs: edit.unixMs, text: jobEditWords({ ...edit, what: edit.setting }) })),
+      .map((edit) => ({ unixMs: edit.unixMs, text: jobEditWords({ ...edit, what: edit.setting }, coordinates.unit) })),
     release: version,
     unixMs: Date.now(),
   };

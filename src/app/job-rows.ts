@@ -5,7 +5,7 @@ import { bookmarkOf, NO_BOOKMARK, pointNews } from '../store/point-news';
 import { derive } from '../survey/coordinates/derived';
 import type { JobCoordinates } from '../survey/coordinates/job-coordinates';
 import { differences, type Place } from '../survey/plane';
-import { markOf, type Label, type Point } from '../survey/point';
+import { markOf, precisionOf, type Label, type Point } from '../survey/point';
 import { calibrationFlag, purposeWords, qualityFlags, verdictFlag, type Flag } from '../survey/point-flags';
 import type { Workspace } from './workspace';
 
@@ -49,7 +49,8 @@ function placeOf(
 
 function rowOf(point: Point, coordinates: JobCoordinates, isEdited: boolean, shotFlags: readonly Flag[]): TableRow {
   const { id, name, code, note, poleHeightM, purpose, reoccupations, measurement } = point;
-  const { sessionId, status, simulated, position, from } = measurement;
+  const { sessionId, status, simulated, from } = measurement;
+  const sdM = precisionOf(point);
   const { northing, easting, height, flags } = placeOf(point, coordinates);
   const remarks = [
     purpose && `${purposeWords(purpose)}${purpose.combined ? ', combined' : ''}`,
@@ -68,13 +69,13 @@ function rowOf(point: Point, coordinates: JobCoordinates, isEdited: boolean, sho
     easting,
     height,
     status,
-    horizontalSdM: Math.hypot(position.sdM.east, position.sdM.north),
-    verticalSdM: position.sdM.up,
+    horizontalSdM: Math.hypot(sdM.east, sdM.north),
+    verticalSdM: sdM.up,
     poleHeightM,
     measuredUnixMs: toUnixMs(from),
     simulated,
     flags: [
-      ...qualityFlags(point, coordinates.settings.tolerances),
+      ...qualityFlags(point, coordinates.settings),
       ...shotFlags.toSorted((a, b) => a.word.localeCompare(b.word)),
       ...flags,
     ],
@@ -134,7 +135,7 @@ export class JobRows {
       const { purpose } = shot;
       if (!purpose) continue;
       const verdict = shot.replaced ? undefined : this.stores.places.verdict(this.job, shot);
-      const flag = verdict && verdictFlag(shot.name, purpose, verdict, this.coordinates.settings.tolerances);
+      const flag = verdict && verdictFlag(shot.name, purpose, verdict, this.coordinates.settings);
       const target = purpose.kind !== 'stake' && purpose.target.kind === 'point' ? [purpose.target.point.id] : [];
       for (const id of [shot.id, ...target].filter((each) => this.rows.has(each))) {
         flags.set(id, [...(flags.get(id) ?? []), ...(flag ? [flag] : [])]);

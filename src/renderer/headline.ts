@@ -35,7 +35,10 @@ const REASONS: Record<Reason, Advice> = {
     'Move away from buildings and trees, and check the antenna cable.',
   ],
   'no-corrections': ['There are no corrections for this time.', 'Check the internet connection and the mountpoint.'],
-  'corrections-old': ['The corrections have stopped coming.', 'Check the internet connection.'],
+  'corrections-old': [
+    'The corrections have stopped coming.',
+    'Check the internet connection, or the radio and the base.',
+  ],
   'outside-network': ['You are too far from the reference stations.', 'Choose a mountpoint that covers this place.'],
   converging: ['The position is converging.', 'Keep the sky above the antenna clear, and wait.'],
   'validation-failed': ['No fix can be trusted yet.', 'Wait, or move away from walls, vehicles and trees.'],
@@ -57,6 +60,14 @@ const notPresent = (word: string, tone: Headline['tone'], [reason, remedy]: Advi
   canMeasure: false,
 });
 
+/** What the link has to say. Of corrections that stopped on an open link it says only when, which is no remedy. */
+function correctionsRemedy(live: LiveView): string | undefined {
+  const { state, text } = live.links.corrections;
+  if (state === 'closed') return text;
+  if (state === 'connected' && live.epoch?.reason === 'corrections-old') return undefined;
+  return linkFaults(live).find(({ title }) => title === 'Corrections')?.text;
+}
+
 /** `lost` says why the back end cannot be reached. Only a fresh position of a running session is ever FIXED. */
 export function headlineOf(
   live: LiveView | undefined,
@@ -71,7 +82,7 @@ export function headlineOf(
   if (live.end?.error) return notPresent('STOPPED', 'bad', [live.end.error, 'Put it right, then connect again.']);
   if (live.end) return notPresent('STOPPED', 'idle', ['The session has ended and is stored.', 'Connect to go on.']);
 
-  const { epoch, links } = live;
+  const { epoch } = live;
   if (!epoch || !fresh) {
     const fault = linkFaults(live).find(({ title }) => title !== 'Corrections');
     const remedy = fault?.text ?? 'Check the cable, the baud rate, and that the receiver sends raw observations.';
@@ -85,10 +96,7 @@ export function headlineOf(
   const canMeasure = isFixed && !live.replay && position !== undefined && position.horizontalOk && position.verticalOk;
   const whenFixed = live.replay ? REPLAYED : canMeasure ? READY : IMPRECISE;
   const [reason, remedy] = isFixed ? whenFixed : REASONS[epoch.reason ?? 'converging'];
-  const linkRemedy =
-    links.corrections.state === 'closed'
-      ? links.corrections.text
-      : linkFaults(live).find(({ title }) => title === 'Corrections')?.text;
+  const linkRemedy = correctionsRemedy(live);
   const warning = live.notices.find(
     (notice) => notice.level !== 'info' && !notice.isFault && unixMs - notice.unixMs < WARNING_SHOWN_MS,
   );

@@ -2,6 +2,7 @@ import { localFrame, toEnu, toGeodetic } from '../gnss/geodesy';
 import type { GpsTime } from '../gnss/time';
 import { add, scale, subtract, ZERO, type Enu, type Vector3 } from '../gnss/vector';
 import type { FixStatus, Position, Solution } from '../rover/solution';
+import { UNITS, type UnitDetails } from './coordinates/units';
 import type { Tolerances } from './job';
 import type { Average } from './point';
 
@@ -19,7 +20,7 @@ export type Precision = Pick<Tolerances, 'horizontalM' | 'verticalM'>;
 export type Demands = Precision | 'any-position';
 const ANY_FIX: Precision = { horizontalM: Infinity, verticalM: Infinity };
 
-export const isPrecise = ({ sdM }: Position, { horizontalM, verticalM }: Precision): boolean =>
+export const isPrecise = ({ sdM }: Pick<Position, 'sdM'>, { horizontalM, verticalM }: Precision): boolean =>
   Math.hypot(sdM.east, sdM.north) <= horizontalM && sdM.up <= verticalM;
 
 export type Waiting = 'waiting-for-fix' | 'waiting-for-precision';
@@ -71,6 +72,8 @@ export class Occupation {
     readonly epochsWanted: number,
     private latest: GpsTime,
     readonly demands: Demands = ANY_FIX,
+    /** For the sentence about a movement. */
+    private readonly unit: UnitDetails = UNITS.m,
   ) {}
 
   add(solution: Solution): OccupationProgress {
@@ -120,11 +123,12 @@ export class Occupation {
       this.worstStatus === 'fixed'
         ? 0
         : WANDER_SDS * Math.max(...[position, ...this.positions].map(({ sdM }) => sdOf(sdM)));
+    const told = (lengthM: number): string => `${(lengthM / this.unit.metres).toFixed(2)} ${this.unit.symbol}`;
     const acrossM = Math.hypot(east, north);
     if (acrossM > STILL_WITHIN_M.across + wanderM((sdM) => Math.hypot(sdM.east, sdM.north)))
-      return `${acrossM.toFixed(2)} m sideways`;
+      return `${told(acrossM)} sideways`;
     if (Math.abs(up) > STILL_WITHIN_M.up + wanderM((sdM) => sdM.up))
-      return `${Math.abs(up).toFixed(2)} m ${up > 0 ? 'up' : 'down'}`;
+      return `${told(Math.abs(up))} ${up > 0 ? 'up' : 'down'}`;
     return undefined;
   }
 }

@@ -1,9 +1,11 @@
 import type { CalibrationPair } from './coordinates/site-transform';
-import type { Tolerances } from './job';
+import { UNITS } from './coordinates/units';
+import type { JobSettings } from './job';
 import { isPrecise } from './occupation';
 import type { Differences } from './plane';
-import type { Point } from './point';
+import { precisionOf, type Point } from './point';
 import type { Purpose } from './purpose';
+import { acrossAndUp } from './small-lengths';
 import type { Verdict } from './stake-out';
 
 /** Something about a point that is outside its job's tolerances. */
@@ -13,6 +15,8 @@ export interface Flag {
   readonly why: string;
 }
 
+type Standard = Pick<JobSettings, 'tolerances' | 'unit'>;
+
 const PURPOSE_WORDS: Record<Purpose['kind'], string> = {
   check: 'Check',
   stake: 'Stake',
@@ -21,20 +25,17 @@ const PURPOSE_WORDS: Record<Purpose['kind'], string> = {
 
 const UNMOVED_M = 0.001;
 
-const mm = (lengthM: number): string => `${Math.round(Math.abs(lengthM) * 1000)} mm`;
-const acrossAndUp = (acrossM: number, upM: number | undefined): string =>
-  `${mm(acrossM)} across${upM === undefined ? '' : ` and ${mm(upM)} in height`}`;
-
-export function qualityFlags({ measurement }: Point, tolerances: Tolerances): Flag[] {
-  const { status, position, epochs } = measurement;
-  const precision = acrossAndUp(Math.hypot(position.sdM.east, position.sdM.north), position.sdM.up);
+export function qualityFlags(point: Point, { tolerances, unit }: Standard): Flag[] {
+  const { status, epochs } = point.measurement;
+  const sdM = precisionOf(point);
+  const precision = acrossAndUp(Math.hypot(sdM.east, sdM.north), sdM.up, UNITS[unit]);
   if (status !== 'fixed') {
     const why = `It is not fixed, and its precision is ${precision}. Reprocessing its session may fix it.`;
     return [{ word: status === 'float' ? 'Float' : 'Single', why }];
   }
   const flags: Flag[] = [];
-  if (!isPrecise(position, tolerances)) {
-    const allowed = acrossAndUp(tolerances.horizontalM, tolerances.verticalM);
+  if (!isPrecise({ sdM }, tolerances)) {
+    const allowed = acrossAndUp(tolerances.horizontalM, tolerances.verticalM, UNITS[unit]);
     flags.push({ word: 'Precision', why: `Its precision is ${precision}. The job allows ${allowed}.` });
   }
   if (epochs < tolerances.epochs) {
@@ -54,12 +55,16 @@ export function verdictFlag(
   name: string,
   purpose: Purpose,
   verdict: Verdict,
-  tolerances: Tolerances,
+  { tolerances, unit }: Standard,
 ): Flag | undefined {
   if (verdict.ok) return undefined;
   const hasHeight = verdict.verticalOk !== undefined;
-  const off = acrossAndUp(verdict.horizontalM, hasHeight ? verdict.upM : undefined);
-  const allowed = acrossAndUp(tolerances.checkHorizontalM, hasHeight ? tolerances.checkVerticalM : undefined);
+  const off = acrossAndUp(verdict.horizontalM, hasHeight ? verdict.upM : undefined, UNITS[unit]);
+  const allowed = acrossAndUp(
+    tolerances.checkHorizontalM,
+    hasHeight ? tolerances.checkVerticalM : undefined,
+    UNITS[unit],
+  );
   return {
     word: `${PURPOSE_WORDS[purpose.kind]} off`,
     why: `${name} differs from ${targetName(purpose)} by ${off}. The job allows ${allowed}.`,

@@ -3,7 +3,7 @@ import type { GpsTime } from '../gnss/time';
 import { add, type Enu, type Vector3 } from '../gnss/vector';
 import type { RoverSettings } from '../rover/settings';
 import type { FixStatus, Position } from '../rover/solution';
-import { combinedEcef } from './combination';
+import { combined, type Visit } from './combination';
 import type { Purpose } from './purpose';
 
 /** What a point needs to know of an antenna. */
@@ -107,13 +107,20 @@ function markAt(ecef: Vector3): Mark {
 export const ownMarkOf = (point: Point): Mark =>
   markBelow(point.measurement.position.ecef, point.measurement.appliedAntenna, point);
 
-/** With the re-occupations that were combined into it. One that is not fixed never dilutes a fixed point. */
-export function markOf(point: Point): Mark {
+/** Absent for a point with one occupation. A re-occupation that is not fixed never dilutes a fixed point. */
+function combinationOf(point: Point): Visit | undefined {
   const fixed = point.reoccupations?.filter(({ measurement }) => measurement.status === 'fixed') ?? [];
-  if (fixed.length === 0) return ownMarkOf(point);
-  const visits = [point, ...fixed].map((visit) => ({
-    ecef: ownMarkOf(visit).ecef,
-    sdM: visit.measurement.position.sdM,
-  }));
-  return markAt(combinedEcef(visits));
+  if (fixed.length === 0) return undefined;
+  return combined(
+    [point, ...fixed].map((visit) => ({ ecef: ownMarkOf(visit).ecef, sdM: visit.measurement.position.sdM })),
+  );
 }
+
+/** With the re-occupations that were combined into it. */
+export function markOf(point: Point): Mark {
+  const combination = combinationOf(point);
+  return combination ? markAt(combination.ecef) : ownMarkOf(point);
+}
+
+/** One standard deviation of `markOf`, in metres. */
+export const precisionOf = (point: Point): Enu => (combinationOf(point) ?? point.measurement.position).sdM;

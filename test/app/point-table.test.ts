@@ -76,7 +76,23 @@ it('flags what is out of tolerance, and follows the corrections that bring it wi
   ]);
 
   await api.editPoints({ points: { job: 'Site', ids: [first.id] }, poleHeightM: 1 });
-  expect(await flags()).toMatchObject({ Checked: ['Check off'], Good: ['Check off', 'Re-occupation off'] });
+  expect(await flags()).toMatchObject({
+    Checked: ['Check off'],
+    Good: ['Precision', 'Check off', 'Re-occupation off'],
+  });
+});
+
+it('gives a re-occupation in southing and westing where the job counts that way, as a check is', async () => {
+  const { add, api } = site();
+  const point = add({ name: 'P1' });
+  const purpose = (kind) => ({ kind, target: { kind: 'point', point }, seen: { eastM: 0, northM: 0, upM: 0 } });
+  const later = { from: NOON + 60, position: positionAt({ east: 0.01, north: 0.02, up: 12 }) };
+  const shots = ['check', 'reoccupation'].map((kind) => add({ name: kind, purpose: purpose(kind) }, later));
+  await api.changeJob({ job: 'Site', settings: { system: '+proj=tmerc +lon_0=0 +axis=wsu +datum=WGS84 +units=m' } });
+  for (const { id } of shots) {
+    const { verdict } = await api.describePoint({ id });
+    expect(verdict).toMatchObject({ eastM: expect.closeTo(-0.01, 4), northM: expect.closeTo(-0.02, 4) });
+  }
 });
 
 it('edits and deletes all that a search finds, unless more have come since', async () => {

@@ -85,7 +85,7 @@ itNeeds('chromium')('checks, measures, re-occupies, stakes out and calibrates fr
   await goTo(page, 'Plan');
   await page.getByText(/Zoom in for 19\d\d\d more points/).waitFor();
   await page.getByRole('img', { name: 'True north' }).waitFor();
-  expect(await page.locator('.ol-scale-line').innerText()).toMatch(/^\d+ m$/);
+  expect(await page.getByRole('img', { name: 'Scale bar' }).innerText()).toMatch(/^\d+ m$/);
   await choosePoint(page, 'From', 'CP2');
   await choosePoint(page, 'To', 'PEG');
   expect(await figureOf(page, 'Grid distance')).toBe(501.423);

@@ -4,6 +4,7 @@ import { FRAMES } from '../../survey/coordinates/frames';
 import type { JobCoordinates } from '../../survey/coordinates/job-coordinates';
 import { findSystem, searchSystems } from '../../survey/coordinates/register';
 import type { Statement } from '../../survey/coordinates/statement';
+import { UNITS } from '../../survey/coordinates/units';
 import { DEFAULT_JOB_SETTINGS } from '../../survey/job';
 import { addGridFile, MAX_GRID_BYTES, settingsFor, settingsFrom } from '../job-settings';
 import { jobStatement } from '../job-statement';
@@ -52,6 +53,7 @@ export const jobProcedures = {
   /** What a new job starts from. */
   jobChoices: procedure(z.void(), () => ({
     defaults: DEFAULT_JOB_SETTINGS,
+    units: UNITS,
     frames: FRAMES.map(({ name }) => name),
   })),
 

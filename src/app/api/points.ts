@@ -31,7 +31,7 @@ export const pointProcedures = {
     changes: points.changes.list(job),
     settings: jobs.edits(job).map((edit) => ({
       unixMs: edit.unixMs,
-      summary: `The job: ${jobEditWords({ ...edit, what: edit.setting })}`,
+      summary: `The job: ${jobEditWords({ ...edit, what: edit.setting }, jobs.coordinates(job).unit)}`,
     })),
   })),
 };

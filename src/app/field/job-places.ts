@@ -132,6 +132,9 @@ export class JobPlaces {
     }
     const first = this.stores.points.get(target.point.id);
     const reoccupations = first.reoccupations?.filter(({ measurement }) => measurement.from < point.measurement.from);
-    return reoccupationDifferences({ ...first, reoccupations }, ownMarkOf(point).ecef);
+    const moved = reoccupationDifferences({ ...first, reoccupations }, ownMarkOf(point).ecef);
+    // It is listed among the checks, under the names of the job's axes.
+    const isSouthOriented = this.stores.jobs.coordinates(job).axes.northing === 'Southing';
+    return isSouthOriented ? { ...moved, eastM: -moved.eastM, northM: -moved.northM } : moved;
   }
 }

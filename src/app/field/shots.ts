@@ -4,6 +4,7 @@ import type { Vector3 } from '../../gnss/vector';
 import type { PointStore } from '../../store/points';
 import { antennaOf } from '../../survey/antenna';
 import { derive } from '../../survey/coordinates/derived';
+import { UNITS } from '../../survey/coordinates/units';
 import type { Tolerances } from '../../survey/job';
 import { markBelow, type Label, type Point } from '../../survey/point';
 import { FIRST_NAME, freeNameAfter } from '../../survey/point-names';
@@ -88,7 +89,7 @@ export function beginShot(workspace: Workspace, shot: Shot): ShotStart {
   if (workspace.replay) throw new InputError('This is a replay. Nothing can be measured from it.');
   if (!field) throw new InputError('Connect a receiver, or try the demo, before you measure.');
   const { job } = field.setup;
-  const { tolerances } = jobs.settings(job);
+  const { tolerances, unit } = jobs.settings(job);
   const mounting = { poleHeightM: shot.poleHeightM, antenna: antennaOf(preferences.values.calibration) };
   const earlier = points.named(job, shot.name);
   const canReoccupy = earlier?.measurement.status === 'fixed' && !earlier.purpose && !shot.aimed && !shot.anyway;
@@ -104,7 +105,8 @@ export function beginShot(workspace: Workspace, shot: Shot): ShotStart {
     : shot.aimed
       ? errandPurpose(workspace, job, field.view(mounting).epoch?.mark?.ecef)
       : undefined;
-  field.measure(name, shot.epochs ?? tolerances.epochs, shot.anyway ? 'any-position' : tolerances, (measurement) => {
+  const demands = shot.anyway ? 'any-position' : tolerances;
+  field.measure(name, shot.epochs ?? tolerances.epochs, demands, UNITS[unit], (measurement) => {
     const purpose = purposeAt?.(markBelow(measurement.position.ecef, measurement.appliedAntenna, mounting).ecef);
     return points.add(job, { name, code, note, ...mounting, measurement, purpose }, Date.now()).id;
   });

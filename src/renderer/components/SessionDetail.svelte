@@ -5,6 +5,7 @@
   import { api } from '../api';
   import { app } from '../app.svelte';
   import SessionActions from '../connect/SessionActions.svelte';
+  import { unit as currentUnit } from '../field/lengths';
   import { dateAndTime } from '../format';
   import PointBrowser from '../office/PointBrowser.svelte';
   import ReprocessDialog from '../office/ReprocessDialog.svelte';
@@ -15,6 +16,8 @@
 
   const { session, onback }: { session: SessionSummary; onback: () => void } = $props();
   let review = $state.raw<SessionReview>();
+  /** That of its points' job, if it has points. */
+  let unit = $state.raw(currentUnit());
   let span = $state.raw<Span>();
   let fixedOnly = $state(false);
   let tables = $state<HTMLElement>();
@@ -27,6 +30,7 @@
   void app.task.run(async () => {
     review = await api.sessionReview({ id: session.id });
     fixedOnly = review.summary.fixedEpochs > 0;
+    if (jobs.length > 0) ({ unit } = await api.getJob({ job: jobs[0] }));
   });
 </script>
 
@@ -72,7 +76,7 @@
   {/if}
 </section>
 {#if review && review.summary.epochs > 0}
-  <SessionCharts {review} {span} {fixedOnly} />
+  <SessionCharts {review} {unit} {span} {fixedOnly} />
 {:else if review}
   <SessionEvents events={review.events} />
 {/if}
@@ -88,7 +92,12 @@
   {/each}
 </div>
 {#if reprocessing}
-  <ReprocessDialog {session} onaccepted={(changes) => (accepted = changes)} onclose={() => (reprocessing = false)} />
+  <ReprocessDialog
+    {session}
+    {unit}
+    onaccepted={(changes) => (accepted = changes)}
+    onclose={() => (reprocessing = false)}
+  />
 {/if}
 
 <style>

@@ -17,6 +17,7 @@
 
 <script lang="ts">
   import type { Span } from '../../app/session-review';
+  import type { UnitDetails } from '../../survey/coordinates/units';
   import { app } from '../app.svelte';
   import { colour } from '../colour';
   import { stopwatch } from '../format';
@@ -25,13 +26,15 @@
     title: string;
     samples: readonly TraceSample[];
     series: readonly Series[];
-    /** `precision` is logarithmic, from a millimetre to ten metres. `linear` takes in zero, and `fitted` need not. */
+    /** `precision` is logarithmic, from 0.001 to 10 m or from 0.01 to 100 ft. `linear` takes in zero, and `fitted` need not. */
     scale?: 'precision' | 'linear' | 'fitted';
+    /** Of a `precision` scale, whose series are in it. */
+    unit?: UnitDetails;
     /** When points were measured. Only a stored session has them, and its time axis needs no room to grow. */
     marks?: readonly Span[];
   }
 
-  const { title, samples, series, scale = 'linear', marks }: Props = $props();
+  const { title, samples, series, scale = 'linear', unit, marks }: Props = $props();
   let canvas: HTMLCanvasElement;
   let chart = $state.raw<Chart<'line', { x: number; y: number }[]>>();
 
@@ -63,7 +66,7 @@
   function create(): NonNullable<typeof chart> {
     const [grid, color] = [{ color: colour('rule') }, colour('text')];
     const decade = (value: number | string): string | null =>
-      Number.isInteger(Math.log10(Number(value))) ? `${value} m` : null;
+      Number.isInteger(Math.log10(Number(value))) ? `${value} ${unit?.symbol}` : null;
     return new Chart(canvas, {
       type: 'line',
       data: { datasets: [] },
@@ -77,7 +80,12 @@
           x: { type: 'linear', grid, ticks: { color, maxRotation: 0, callback: (value) => stopwatch(Number(value)) } },
           y:
             scale === 'precision'
-              ? { type: 'logarithmic', min: 0.001, max: 10, grid, ticks: { color, autoSkip: false, callback: decade } }
+              ? {
+                  type: 'logarithmic',
+                  ...(unit?.metres === 1 ? { min: 0.001, max: 10 } : { min: 0.01, max: 100 }),
+                  grid,
+                  ticks: { color, autoSkip: false, callback: decade },
+                }
               : {
                   type: 'linear',
                   beginAtZero: scale === 'linear',

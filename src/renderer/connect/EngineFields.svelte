@@ -1,8 +1,9 @@
 <script lang="ts">
   import { app } from '../app.svelte';
   import AntennaSetting from '../components/AntennaSetting.svelte';
+  import { SYSTEM_NAMES } from '../satellite-systems';
   import ClasFiles from './ClasFiles.svelte';
-  import { type Draft, SYSTEM_NAMES } from './draft';
+  import type { Draft } from './draft';
 
   let { draft = $bindable() }: { draft: Draft } = $props();
   let choosingFiles = $state(false);
@@ -41,7 +42,7 @@
 <style>
   .systems {
     display: grid;
-    grid-template-columns: 1fr 1fr;
+    grid-template-columns: repeat(3, auto);
   }
 
   .systems label {

@@ -2,15 +2,18 @@
   import { api } from '../api';
   import { app } from '../app.svelte';
   import { dateAndTime } from '../format';
-  import { linkFaults } from './link-faults';
+  import { linkFaults, type LinkFault } from './link-faults';
   import ReplaySpeed from './ReplaySpeed.svelte';
 
   const { live } = $derived(app);
   /** Their own headline may be saying one of the faults already. */
   const WITH_HEADLINE = ['live', 'check', 'stake'];
+  const isInHeadline = ({ title, text }: LinkFault): boolean =>
+    text === app.headline.remedy ||
+    (title === 'Corrections' && app.headline.isPresent && live?.epoch?.reason === 'corrections-old');
   const faults = $derived(
     live?.running && !app.lost
-      ? linkFaults(live).filter(({ text }) => !WITH_HEADLINE.includes(app.screen) || text !== app.headline.remedy)
+      ? linkFaults(live).filter((fault) => !WITH_HEADLINE.includes(app.screen) || !isInHeadline(fault))
       : [],
   );
 

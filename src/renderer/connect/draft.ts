@@ -1,9 +1,6 @@
 import type { ConnectionProfile, ReceiverChoice } from '../../app/connection-profile';
 import type { Login } from '../../app/passwords';
-
-export const SYSTEM_NAMES = { G: 'GPS', E: 'Galileo', C: 'BeiDou', J: 'QZSS' } as const;
-type System = keyof typeof SYSTEM_NAMES;
-const SYSTEMS = Object.keys(SYSTEM_NAMES) as System[];
+import { SYSTEMS, type System } from '../satellite-systems';
 
 export interface PortDraft {
   path: string;

@@ -115,6 +115,7 @@
   {#if !pending}
     <button class="primary measure" disabled={!canMeasure || lacksTarget} onclick={() => measure()}>
       {#if isReplay}This is a replay
+      {:else if app.live?.end}Not connected
       {:else if lacksTarget}Choose the target
       {:else if canMeasure}{WORDS[kind].verb} (Enter)
       {:else if app.headline.word === 'FIXED'}Waiting for precision

@@ -6,6 +6,7 @@
   import { isSouthOriented, unit } from './lengths';
   import { places } from './places.svelte';
   import { PlanMap, type Overlay } from './plan-map';
+  import { scaleBar } from './scale-bar';
 
   interface Props extends Omit<Overlay, 'rover'> {
     /** Whether the plan starts by following the rover, or by showing the whole job. */
@@ -18,12 +19,13 @@
   let map = $state.raw<PlanMap>();
   let following = $derived(follows);
   let hidden = $state(0);
+  let metresPerPx = $state<number>();
 
   const ORDER = ['control', 'stake', 'measured', 'design'];
   const drawn = $derived(ORDER.flatMap((wanted) => places.all.filter(({ kind }) => kind === wanted)));
   const rover = $derived(app.position?.rover?.ok && app.live?.running ? app.position.rover : undefined);
   const hasRover = $derived(rover !== undefined);
-  const [inFeet, southOriented] = $derived([unit().metres !== 1, isSouthOriented()]);
+  const southOriented = $derived(isSouthOriented());
   const theme = $derived(app.theme);
   /** Away from the rover, all that is known is which way the grid's axis points. */
   const northDeg = $derived(rover ? rover.trueNorthDeg + (southOriented ? 180 : 0) : 0);
@@ -38,9 +40,9 @@
   $effect(() => {
     void theme;
     const created = new PlanMap(target, {
-      inFeet,
       southOriented,
       onHidden: (count) => (hidden = count),
+      onScale: (scale) => (metresPerPx = scale),
       onPick: (place) => onpick?.(place),
       onDrag: () => (following = false),
     });
@@ -88,6 +90,10 @@
       <text y="-14">{rover ? 'N' : 'Grid N'}</text>
     </g>
   </svg>
+  {#if metresPerPx}
+    {@const { label, widthPx } = scaleBar(metresPerPx, unit())}
+    <p class="scale" role="img" aria-label="Scale bar of {label}" style:width="{widthPx}px">{label}</p>
+  {/if}
   {#if hidden > 0}<p class="hidden quiet">Zoom in for {count(hidden, 'more point')}</p>{/if}
   {#if places.loaded && drawn.length === 0 && !rover}
     <p class="nothing">Nothing to draw yet. Import control or design points, or connect and measure.</p>
@@ -150,15 +156,12 @@
     text-align: center;
   }
 
-  figure :global(.ol-scale-line) {
+  .scale {
     position: absolute;
-    bottom: 0;
-    left: 0;
-    padding: 0.1rem 0.5rem 0.4rem;
+    bottom: 0.4rem;
+    left: 0.5rem;
+    box-sizing: border-box;
     background: var(--panel);
-  }
-
-  figure :global(.ol-scale-line-inner) {
     border: solid var(--text);
     border-width: 0 2px 3px;
     font-size: 0.88rem;

@@ -60,7 +60,10 @@
     {@render precision('Vertical (1σ)', epoch?.verticalSdM, position?.verticalOk, tolerances?.verticalM)}
     {@render reading('Satellites used', epoch ? `${epoch.satellitesUsed} of ${epoch.satellites.length}` : ABSENT)}
     {@render reading('Correction age', duration(epoch?.correctionAgeS))}
-    {@render reading('Converging for', duration(live.convergingS))}
+    {@render reading(
+      epoch?.status === 'single' || epoch?.status === 'none' ? 'Not fixed for' : 'Converging for',
+      duration(live.convergingS),
+    )}
     {@render reading('Time to first fix', duration(live.timeToFirstFixS), false)}
   </dl>
   {#if epoch}

@@ -1,13 +1,23 @@
 <script lang="ts">
   import { app } from '../app.svelte';
+  import { duration } from '../format';
+  import { figure, length } from './lengths';
 
   const { compact = false }: { compact?: boolean } = $props();
-  const { word, tone, reason, remedy, warning } = $derived(app.headline);
+  const { word, tone, reason, remedy, warning, hasPosition } = $derived(app.headline);
+  const epoch = $derived(app.live?.epoch);
 </script>
 
 <section class={tone} class:compact role="status" aria-label="Fix status">
   <h1>{word}</h1>
   <p><strong>{reason}</strong><br />{remedy}</p>
+  {#if compact && hasPosition && epoch}
+    <!-- They change every second, which a screen reader should not read out. -->
+    <p class="quality" aria-live="off">
+      1σ <strong>{figure(epoch.horizontalSdM)} / {length(epoch.verticalSdM)}</strong><br />
+      <strong>{epoch.satellitesUsed}</strong> satellites, age <strong>{duration(epoch.correctionAgeS)}</strong>
+    </p>
+  {/if}
 </section>
 {#if warning}<p class="message caution" role="alert"><strong>Warning:</strong> {warning}</p>{/if}
 
@@ -33,6 +43,12 @@
 
   p {
     overflow-wrap: anywhere;
+  }
+
+  .quality {
+    margin-left: auto;
+    text-align: right;
+    white-space: nowrap;
   }
 
   .compact {

@@ -3,7 +3,14 @@ import type { UnitDetails } from '../../survey/coordinates/units';
 import { app } from '../app.svelte';
 import { ABSENT } from '../format';
 
-export const unit = (): UnitDetails => app.job?.unit ?? { metres: 1, symbol: 'm', name: 'metres' };
+const METRES: UnitDetails = {
+  metres: 1,
+  symbol: 'm',
+  name: 'metres',
+  small: { metres: 0.001, symbol: 'mm', decimals: 0 },
+};
+
+export const unit = (): UnitDetails => app.job?.unit ?? METRES;
 
 export function figure(valueM: number | undefined): string {
   if (valueM === undefined) return ABSENT;

@@ -1,4 +1,3 @@
-import ScaleLine from 'ol/control/ScaleLine';
 import { buffer, createEmpty, extendCoordinate } from 'ol/extent';
 import Feature from 'ol/Feature';
 import { Circle, LineString, Point, type Geometry } from 'ol/geom';
@@ -24,9 +23,9 @@ export interface Overlay {
 }
 
 export interface PlanOptions {
-  readonly inFeet: boolean;
   readonly southOriented: boolean;
   readonly onHidden: (count: number) => void;
+  readonly onScale: (metresPerPx: number) => void;
   readonly onPick: (place: NamedPlace) => void;
   /** The user has moved the plan. */
   readonly onDrag: () => void;
@@ -58,7 +57,7 @@ export class PlanMap {
     private readonly options: PlanOptions,
   ) {
     this.view = new View({
-      projection: new Projection({ code: 'job', units: 'm', getPointResolution: (resolution) => resolution }),
+      projection: new Projection({ code: 'job', units: 'm' }),
       center: [0, 0],
       resolution: METRES_PER_PX.first,
       minResolution: METRES_PER_PX.finest,
@@ -69,10 +68,11 @@ export class PlanMap {
       target,
       view: this.view,
       layers: [new VectorLayer({ source: this.points, declutter: true }), new VectorLayer({ source: this.overlay })],
-      controls: [new ScaleLine({ units: options.inFeet ? 'imperial' : 'metric', minWidth: 70 })],
+      controls: [],
       interactions: defaultInteractions({ altShiftDragRotate: false, pinchRotate: false, doubleClickZoom: false }),
     });
     this.map.on('moveend', () => this.drawPoints());
+    this.map.on('postrender', () => options.onScale(this.view.getResolution() ?? METRES_PER_PX.first));
     this.map.on('pointerdrag', options.onDrag);
     this.map.on('click', ({ pixel }) => {
       const found = this.map.forEachFeatureAtPixel(pixel, (feature) => feature.get('place'), { hitTolerance: 10 });

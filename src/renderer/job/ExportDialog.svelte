@@ -19,12 +19,23 @@
     report: { title: 'Report', about: 'Quality, checks and edits. Print it from a browser' },
   };
 
+  const FLAGGED_NAMED = 3;
+
   const { job, onclose }: { job: string; onclose: () => void } = $props();
   let view = $state.raw<JobView>();
+  let flagged = $state<string>();
   let withGiven = $state(true);
   let done = $state<string>();
   const task = new Task();
-  void task.run(async () => (view = await api.getJob({ job })));
+  void task.run(async () => {
+    const query = { job, view: 'flagged', search: '', sort: 'name', descending: false } as const;
+    const page = await api.pointTable({ query, offset: 0, limit: FLAGGED_NAMED });
+    view = page.job;
+    const named = page.rows.map(({ name, flags }) => `${name} (${flags[0].word})`).join(', ');
+    const others = page.found - page.rows.length;
+    if (page.found > 0)
+      flagged = `Flagged, and exported all the same: ${named}${others > 0 ? ` and ${others} more` : ''}.`;
+  });
 
   async function save(format: ExportFormatName): Promise<void> {
     done = undefined;
@@ -37,6 +48,7 @@
 <Dialog title="Export {job}" {onclose}>
   <p>{view?.description}</p>
   {#each view?.statement.warnings ?? [] as warning (warning)}<p class="message caution">{warning}</p>{/each}
+  {#if flagged}<p class="message caution">{flagged}</p>{/if}
   <div class="formats">
     {#each Object.entries(FORMATS) as [format, { title, about, needsGrid }] (format)}
       {@const isBarred = needsGrid && view && !view.settings.system}

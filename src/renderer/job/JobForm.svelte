@@ -10,6 +10,7 @@
   import FileButton from './FileButton.svelte';
   import StatementView from './StatementView.svelte';
   import SystemPicker from './SystemPicker.svelte';
+  import ToleranceField from './ToleranceField.svelte';
 
   interface Props {
     /** Absent for a new job. */
@@ -21,10 +22,10 @@
   const { job, choices, ondone }: Props = $props();
   // svelte-ignore state_referenced_locally (the draft starts from the job, and then leads)
   const draft = new JobDraft(job?.settings ?? choices.defaults, job?.name);
+  const unit = $derived(choices.units[draft.unit]);
   let name = $state('');
   let preview = $state.raw<JobView>();
   const [task, previewing] = [new Task(), new Task()];
-  const mm = { min: 1, max: 10_000, decimals: 0 };
 
   $effect(() => {
     const settings = draft.coordinates;
@@ -132,12 +133,12 @@
   <section class="panel stack">
     <h2>Tolerances</h2>
     <div class="row">
-      <NumberField label="Precision across (mm)" {...mm} bind:value={draft.tolerances.horizontalM} />
-      <NumberField label="Precision in height (mm)" {...mm} bind:value={draft.tolerances.verticalM} />
+      <ToleranceField title="Precision across" {unit} bind:valueM={draft.tolerances.horizontalM} />
+      <ToleranceField title="Precision in height" {unit} bind:valueM={draft.tolerances.verticalM} />
     </div>
     <div class="row">
-      <NumberField label="Check across (mm)" {...mm} bind:value={draft.tolerances.checkHorizontalM} />
-      <NumberField label="Check in height (mm)" {...mm} bind:value={draft.tolerances.checkVerticalM} />
+      <ToleranceField title="Check across" {unit} bind:valueM={draft.tolerances.checkHorizontalM} />
+      <ToleranceField title="Check in height" {unit} bind:valueM={draft.tolerances.checkVerticalM} />
     </div>
     <div class="row half">
       <NumberField label="Epochs for a point" min={1} max={3600} decimals={0} bind:value={draft.tolerances.epochs} />

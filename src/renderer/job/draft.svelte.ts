@@ -15,7 +15,7 @@ export class JobDraft {
   epoch = $state<number>();
   isEpochInvalid = $state<boolean>();
   shiftGrid = $state.raw<GridFile>();
-  /** In millimetres, but for the epochs. Each is undefined while its field is not a fitting number. */
+  /** Each is undefined while its field is not a fitting number. */
   tolerances = $state<Partial<Record<keyof Tolerances, number>>>({});
   removesCalibration = $state(false);
   /** As the user gave it, if the system was changed. */
@@ -32,8 +32,7 @@ export class JobDraft {
       frame.epoch,
       heights.kind === 'geoid' ? heights.file : undefined,
     ];
-    const millimetres = Object.entries(tolerances).map(([name, valueM]) => [name, Math.round(valueM * 1000)]);
-    this.tolerances = { ...Object.fromEntries(millimetres), epochs: tolerances.epochs };
+    this.tolerances = { ...tolerances };
   }
 
   /** Without the tolerances. Undefined while a geoid is wanted but not chosen. */
@@ -60,15 +59,11 @@ export class JobDraft {
     if (!this.coordinates) throw new Error('Choose the geoid file, or another kind of height.');
     if (this.isEpochInvalid) throw new Error('The epoch has to be a year from 1980 to 2100, such as 2010.0.');
     if (!(horizontalM && verticalM && epochs && checkHorizontalM && checkVerticalM)) {
-      throw new Error('Each tolerance has to be a whole number: 1 to 10000 millimetres, or 1 to 3600 epochs.');
+      const lengths =
+        this.unit === 'm' ? 'whole millimetres from 1 to 10000' : 'feet from 0.004 to 32.808, to three decimals';
+      throw new Error(`Tolerances have to be in ${lengths}, and the epochs a whole number from 1 to 3600.`);
     }
-    const tolerances = {
-      horizontalM: horizontalM / 1000,
-      verticalM: verticalM / 1000,
-      epochs,
-      checkHorizontalM: checkHorizontalM / 1000,
-      checkVerticalM: checkVerticalM / 1000,
-    };
+    const tolerances = { horizontalM, verticalM, epochs, checkHorizontalM, checkVerticalM };
     return { ...this.coordinates, tolerances };
   }
 

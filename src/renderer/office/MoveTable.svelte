@@ -1,11 +1,16 @@
 <script lang="ts">
   import type { ReprocessResult } from '../../app/reprocess';
+  import type { UnitDetails } from '../../survey/coordinates/units';
   import type { Quality } from '../../survey/reprocessing';
   import { ABSENT, duration } from '../format';
-  import { manyPoints, sdMm, signedM } from './point-words';
+  import { manyPoints, sdFigures, signedIn } from './point-words';
   import { shareFixed, STATUS_TONES, STATUS_WORDS } from './session-words';
 
-  let { result, chosen = $bindable() }: { result: ReprocessResult; chosen: string[] } = $props();
+  let {
+    result,
+    unit,
+    chosen = $bindable(),
+  }: { result: ReprocessResult; unit: UnitDetails; chosen: string[] } = $props();
   const { before, after, moves, notices } = $derived(result);
   const possible = $derived(moves.filter((move) => move.after).map(({ id }) => id));
   const doubted = $derived(moves.filter(({ doubt }) => doubt));
@@ -16,7 +21,7 @@
 {#snippet quality(of: Quality | undefined)}
   <td class="quality">
     {#if of}<span class="badge {STATUS_TONES[of.status]}">{STATUS_WORDS[of.status]}</span>
-      {sdMm(of.sdM)}{:else}{ABSENT}{/if}
+      {sdFigures(of.sdM, unit)}{:else}{ABSENT}{/if}
   </td>
 {/snippet}
 
@@ -43,9 +48,9 @@
             />
           </th>
           <th>Point</th>
-          <th>Now, 1σ H / V (mm)</th>
-          <th>After, 1σ H / V (mm)</th>
-          {#each AXES as axis (axis)}<th class="number">Δ {axis} (m)</th>{/each}
+          <th>Now, 1σ H / V ({unit.small.symbol})</th>
+          <th>After, 1σ H / V ({unit.small.symbol})</th>
+          {#each AXES as axis (axis)}<th class="number">Δ {axis} ({unit.symbol})</th>{/each}
         </tr>
       </thead>
       <tbody>
@@ -64,7 +69,7 @@
             {@render quality(move.before)}
             {@render quality(move.after)}
             {#each AXES as axis (axis)}<td class="number">
-                {move.shiftM ? signedM(move.shiftM[axis]) : ABSENT}
+                {move.shiftM ? signedIn(unit, move.shiftM[axis]) : ABSENT}
               </td>{/each}
           </tr>
           {#if move.doubt}

@@ -12,7 +12,7 @@
   import LabelFields from '../components/LabelFields.svelte';
   import { count, dateAndTime } from '../format';
   import { Task } from '../task.svelte';
-  import { axesOf, sdMm, signedM } from './point-words';
+  import { axesOf, precisionFigures, sdFigures, verdictWords } from './point-words';
   import PoleInput, { poleAdvice } from './PoleInput.svelte';
 
   interface Props {
@@ -52,7 +52,7 @@
   }
 
   const quality = ({ epochs, status, position, corrections }: Measurement): string =>
-    `${count(epochs, `${status} epoch`)}, 1σ ${sdMm(position.sdM)} mm, corrections from ${corrections}`;
+    `${count(epochs, `${status} epoch`)}, 1σ ${sdFigures(position.sdM, job.unit)} ${job.unit.small.symbol}, corrections from ${corrections}`;
 </script>
 
 <Dialog title="Point {row.name}" {onclose} wide>
@@ -77,10 +77,13 @@
       {#if details}
         {@const { point, edits, verdict } = details}
         {#if verdict}
+          <p><strong>{row.remarks[0]}:</strong> {verdictWords(verdict, job)}</p>
+        {/if}
+        {#if point.reoccupations}
           <p>
-            <strong>{row.remarks[0]}:</strong> north {signedM(verdict.northM)}, east {signedM(
-              verdict.eastM,
-            )}{#if verdict.upM !== undefined}, up {signedM(verdict.upM)}{/if} m
+            <strong>Mean of {point.reoccupations.length + 1}:</strong>
+            1σ {precisionFigures(row.horizontalSdM, row.verticalSdM, job.unit)}
+            {job.unit.small.symbol}, with {point.reoccupations.map(({ name }) => name).join(', ')}
           </p>
         {/if}
         {#if point.asMeasured}<p><strong>Reprocessed:</strong> {quality(point.measurement)}</p>{/if}

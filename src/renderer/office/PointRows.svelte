@@ -3,7 +3,7 @@
   import type { TableRow } from '../../app/job-rows';
   import type { SortColumn } from '../../app/point-table';
   import { dateAndTime } from '../format';
-  import { axesOf, precisionMm } from './point-words';
+  import { axesOf, precisionFigures } from './point-words';
   import type { Selection } from './selection.svelte';
 
   interface Props {
@@ -53,7 +53,7 @@
       {@render heading('name', 'Name')}
       {@render heading('code', 'Code and note')}
       {#each axes as { column, title } (column)}{@render heading(column, title, true)}{/each}
-      {@render heading('precision', '1σ H / V (mm)', true)}
+      {@render heading('precision', `1σ H / V (${page.job.unit.small.symbol})`, true)}
       {@render heading('pole', `Pole (${page.job.unit.symbol})`, true)}
       {@render heading('time', 'Measured', true)}
       {@render heading('flags', 'Flags and remarks')}
@@ -75,7 +75,7 @@
         </th>
         <td class="text" title={row.note}>{row.code} <span class="quiet">{row.note}</span></td>
         {#each axes as { column, show } (column)}<td class="number">{show(row[column])}</td>{/each}
-        <td class="number">{precisionMm(row.horizontalSdM, row.verticalSdM)}</td>
+        <td class="number">{precisionFigures(row.horizontalSdM, row.verticalSdM, page.job.unit)}</td>
         <td class="number">{(row.poleHeightM / page.job.unit.metres).toFixed(3)}</td>
         <td class="number" title={dateAndTime(row.measuredUnixMs)}>{WHEN.format(row.measuredUnixMs)}</td>
         <td class="remarks">

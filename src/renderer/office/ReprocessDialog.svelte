@@ -3,6 +3,7 @@
   import type { ReprocessResult } from '../../app/reprocess';
   import type { Change } from '../../store/point-changes';
   import type { SessionSummary } from '../../store/sessions';
+  import type { UnitDetails } from '../../survey/coordinates/units';
   import { api } from '../api';
   import Dialog from '../components/Dialog.svelte';
   import Failure from '../components/Failure.svelte';
@@ -14,13 +15,14 @@
 
   interface Props {
     session: SessionSummary;
+    unit: UnitDetails;
     onaccepted: (changes: Change[]) => void;
     onclose: () => void;
   }
 
   const POLL_MS = 200;
 
-  const { session, onaccepted, onclose }: Props = $props();
+  const { session, unit, onaccepted, onclose }: Props = $props();
   let progress = $state.raw<{ doing: string; share: number }>();
   let solved = $state.raw<{ id: string; result: ReprocessResult }>();
   let chosen = $state<string[]>([]);
@@ -81,7 +83,7 @@
   <div hidden={solved !== undefined} inert={progress !== undefined}>
     <ReprocessForm {session} onsubmit={(choices) => task.run(() => solve(choices))} />
   </div>
-  {#if solved}<MoveTable result={solved.result} bind:chosen />{/if}
+  {#if solved}<MoveTable result={solved.result} {unit} bind:chosen />{/if}
   <Failure error={task.error} />
   <div class="row spread">
     {#if progress}

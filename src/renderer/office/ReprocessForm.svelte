@@ -13,15 +13,13 @@
   import type { SessionSummary } from '../../store/sessions';
   import Failure from '../components/Failure.svelte';
   import { parseDecimal } from '../format';
+  import { SYSTEM_NAMES, SYSTEMS } from '../satellite-systems';
 
   const { session, onsubmit }: { session: SessionSummary; onsubmit: (choices: ReprocessChoices) => void } = $props();
 
-  const SYSTEMS = { G: 'GPS', E: 'Galileo', C: 'BeiDou', J: 'QZSS' } as const;
-  const LETTERS = Object.keys(SYSTEMS) as (keyof typeof SYSTEMS)[];
-
   // svelte-ignore state_referenced_locally (the form starts from the session's settings)
   const { mode, motion, bands, systems } = session.settings;
-  const settings = $state({ mode, motion, bands, systems: LETTERS.filter((each) => systems?.includes(each) ?? true) });
+  const settings = $state({ mode, motion, bands, systems: SYSTEMS.filter((each) => systems?.includes(each) ?? true) });
   // svelte-ignore state_referenced_locally (a session that never fixed most likely lacked corrections)
   let source = $state(session.fixedEpochs > 0 ? 'stored' : 'file');
   let corrections = $state<FileList>();
@@ -105,10 +103,10 @@
     </label>
   </div>
   <div class="row">
-    {#each LETTERS as letter (letter)}
+    {#each SYSTEMS as letter (letter)}
       <label class="choice">
         <input type="checkbox" value={letter} bind:group={settings.systems} />
-        {SYSTEMS[letter]}
+        {SYSTEM_NAMES[letter]}
       </label>
     {/each}
   </div>

@@ -4,6 +4,7 @@
   import type { TraceSample } from '../../app/trace';
   import type { Enu } from '../../gnss/vector';
   import type { FixStatus } from '../../rover/solution';
+  import type { UnitDetails } from '../../survey/coordinates/units';
   import { app } from '../app.svelte';
   import { colour } from '../colour';
   import { STATUS_WORDS } from './session-words';
@@ -12,11 +13,12 @@
 
   interface Props {
     title: string;
+    unit: UnitDetails;
     samples: readonly TraceSample[];
     points: readonly TimelinePoint[];
   }
 
-  const { title, samples, points }: Props = $props();
+  const { title, unit, samples, points }: Props = $props();
   let canvas: HTMLCanvasElement;
 
   const STYLES: readonly [FixStatus, string, PointStyle][] = [
@@ -28,20 +30,22 @@
 
   type Place = { x: number; y: number };
   const placesOf = (items: readonly { offsetM?: Enu }[]): Place[] =>
-    items.flatMap(({ offsetM }) => (offsetM ? [{ x: offsetM.east, y: offsetM.north }] : []));
+    items.flatMap(({ offsetM }) =>
+      offsetM ? [{ x: offsetM.east / unit.metres, y: offsetM.north / unit.metres }] : [],
+    );
 
-  /** Widens one axis until a metre is as long across as it is up, so that a round scatter looks round. */
+  /** Widens one axis until a distance is as long across as it is up, so that a round scatter looks round. */
   function equalScales(chart: Chart, places: readonly Place[]): void {
     const pixels = { x: chart.chartArea.width, y: chart.chartArea.height };
     const axes = (['x', 'y'] as const).map((axis) => {
       const values = places.map((place) => place[axis]);
       const [least, most] = [Math.min(...values), Math.max(...values)];
-      return { axis, middleM: (least + most) / 2, extentM: 1.2 * Math.max(most - least, LEAST_EXTENT_M) };
+      return { axis, middle: (least + most) / 2, extent: 1.2 * Math.max(most - least, LEAST_EXTENT_M / unit.metres) };
     });
-    const metresPerPixel = Math.max(...axes.map(({ axis, extentM }) => extentM / pixels[axis]));
-    for (const { axis, middleM } of axes) {
-      const halfM = (metresPerPixel * pixels[axis]) / 2;
-      Object.assign(chart.options.scales?.[axis] ?? {}, { min: middleM - halfM, max: middleM + halfM });
+    const perPixel = Math.max(...axes.map(({ axis, extent }) => extent / pixels[axis]));
+    for (const { axis, middle } of axes) {
+      const half = (perPixel * pixels[axis]) / 2;
+      Object.assign(chart.options.scales?.[axis] ?? {}, { min: middle - half, max: middle + half });
     }
     chart.update();
   }

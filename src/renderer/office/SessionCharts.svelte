@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { SessionReview, Span } from '../../app/session-review';
   import type { TraceSample } from '../../app/trace';
+  import type { UnitDetails } from '../../survey/coordinates/units';
   import { api } from '../api';
   import { app } from '../app.svelte';
   import ConvergenceChart from '../components/ConvergenceChart.svelte';
@@ -10,19 +11,21 @@
 
   interface Props {
     review: SessionReview;
+    unit: UnitDetails;
     span?: Span;
     /** Positions that are metres off would flatten those that differ by millimetres. */
     fixedOnly: boolean;
   }
 
-  const { review, span, fixedOnly }: Props = $props();
+  const { review, unit, span, fixedOnly }: Props = $props();
   let samples = $state.raw<TraceSample[]>([]);
 
   const counts = ({ status }: Pick<TraceSample, 'status'>): boolean => !fixedOnly || status === 'fixed';
+  const heightOf = ({ heightM }: TraceSample): number | undefined => heightM && heightM / unit.metres;
   const height: Series[] = $derived([
     {
       label: 'Height',
-      value: fixedOnly ? (each) => (counts(each) ? each.heightM : undefined) : (each) => each.heightM,
+      value: fixedOnly ? (each) => (counts(each) ? heightOf(each) : undefined) : heightOf,
     },
   ]);
   const SATELLITES: Series[] = [{ label: 'Satellites', value: (sample) => sample.satellitesUsed }];
@@ -56,13 +59,14 @@
 </script>
 
 <div class="charts">
-  <ConvergenceChart {samples} {marks} />
+  <ConvergenceChart {unit} {samples} {marks} />
   <ScatterChart
-    title="East and north of the {origin} (m)"
+    title="East and north of the {origin} ({unit.symbol})"
+    {unit}
     samples={samples.filter(counts)}
     points={marks.filter(counts)}
   />
-  <TimeChart title="Antenna's ellipsoidal height (m)" {samples} {marks} series={height} scale="fitted" />
+  <TimeChart title="Antenna's ellipsoidal height ({unit.symbol})" {samples} {marks} series={height} scale="fitted" />
   <TimeChart title="Satellites used" {samples} {marks} series={SATELLITES} />
   <TimeChart
     title={hasCorrections ? 'Correction age, at most (s)' : 'Correction age: none arrived'}

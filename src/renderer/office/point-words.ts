@@ -1,17 +1,39 @@
 import type { JobView } from '../../app/api/jobs';
 import type { Enu } from '../../gnss/vector';
+import type { UnitDetails } from '../../survey/coordinates/units';
+import type { Verdict } from '../../survey/stake-out';
 import { ABSENT } from '../format';
 
 /** Rounded up, so that a precision never looks better than it is. */
-export const precisionMm = (horizontalM: number, verticalM: number): string =>
-  [horizontalM, verticalM].map((sdM) => Math.ceil(sdM * 1000 - 1e-6)).join(' / ');
-export const sdMm = ({ east, north, up }: Enu): string => precisionMm(Math.hypot(east, north), up);
+export function precisionFigures(horizontalM: number, verticalM: number, { small }: UnitDetails): string {
+  const stepM = small.metres / 10 ** small.decimals;
+  const roundedUpM = [horizontalM, verticalM].map((sdM) => Math.ceil(sdM / stepM - 1e-6) * stepM);
+  return roundedUpM.map((sdM) => (sdM / small.metres).toFixed(small.decimals)).join(' / ');
+}
+
+export const sdFigures = ({ east, north, up }: Enu, unit: UnitDetails): string =>
+  precisionFigures(Math.hypot(east, north), up, unit);
 
 export const manyPoints = (points: number): string => `${points.toLocaleString('en')} point${points === 1 ? '' : 's'}`;
 
-export function signedM(valueM: number): string {
-  const digits = Math.abs(valueM).toFixed(3);
+export function signedIn(unit: UnitDetails, valueM: number): string {
+  const digits = Math.abs(valueM / unit.metres).toFixed(3);
   return Number(digits) === 0 ? digits : `${valueM < 0 ? '−' : '+'}${digits}`;
+}
+
+/** How a check, a stake or a re-occupation differs from its target. */
+export function verdictWords({ northM, eastM, upM, line }: Verdict, { axes, unit }: JobView): string {
+  const lengthsM = {
+    station: line?.stationM,
+    offset: line?.offsetM,
+    [`Δ ${axes.northing.toLowerCase()}`]: northM,
+    [`Δ ${axes.easting.toLowerCase()}`]: eastM,
+    'Δ height': upM,
+  };
+  const parts = Object.entries(lengthsM).flatMap(([title, valueM]) =>
+    valueM === undefined ? [] : [`${title} ${signedIn(unit, valueM)}`],
+  );
+  return `${parts.join(', ')} ${unit.symbol}`;
 }
 
 export interface Axis {

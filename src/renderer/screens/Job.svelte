@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { ApiResult } from '../../app/api';
+  import type { UnitDetails } from '../../survey/coordinates/units';
   import { api } from '../api';
   import { app } from '../app.svelte';
   import ImportList from '../job/ImportList.svelte';
@@ -13,7 +14,11 @@
   let file = $state.raw<File>();
   let notice = $state<string>();
   const { job } = $derived(app);
-  const mm = (lengthM: number): string => `${Math.round(lengthM * 1000)} mm`;
+
+  function acrossAndUp(acrossM: number, upM: number, { small }: UnitDetails): string {
+    const [across, up] = [acrossM, upM].map((lengthM) => (lengthM / small.metres).toFixed(small.decimals));
+    return `${across} ${small.symbol} across and ${up} ${small.symbol} in height`;
+  }
 
   async function load(): Promise<void> {
     await app.loadJob();
@@ -80,11 +85,11 @@
             <dd>{job.statement.frame}</dd>
           {/if}
           <dt>Precision</dt>
-          <dd>{mm(tolerances.horizontalM)} across, {mm(tolerances.verticalM)} in height</dd>
+          <dd>{acrossAndUp(tolerances.horizontalM, tolerances.verticalM, job.unit)}</dd>
           <dt>Epochs</dt>
           <dd>{tolerances.epochs} for a point</dd>
           <dt>Checks</dt>
-          <dd>{mm(tolerances.checkHorizontalM)} across, {mm(tolerances.checkVerticalM)} in height</dd>
+          <dd>{acrossAndUp(tolerances.checkHorizontalM, tolerances.checkVerticalM, job.unit)}</dd>
         </dl>
         <StatementView view={job} />
       </section>

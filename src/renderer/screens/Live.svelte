@@ -8,6 +8,7 @@
   import ConvergenceChart from '../components/ConvergenceChart.svelte';
   import LinkStates from '../components/LinkStates.svelte';
   import FieldScreen from '../field/FieldScreen.svelte';
+  import { unit } from '../field/lengths';
   import PlanView from '../field/PlanView.svelte';
   import Readings from '../field/Readings.svelte';
   import SkyView from '../field/SkyView.svelte';
@@ -36,7 +37,7 @@
         {:else if view === 'sky'}
           <SkyView satellites={app.headline.isPresent ? (live.epoch?.satellites ?? []) : []} />
         {:else}
-          <ConvergenceChart samples={app.trace} />
+          <ConvergenceChart unit={unit()} samples={app.trace} />
         {/if}
       </div>
       <LinkStates {live} />

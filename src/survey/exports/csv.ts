@@ -1,7 +1,7 @@
 import { RAD_PER_DEG, toGeodetic, type Geodetic } from '../../gnss/geodesy';
 import { formatGpsTime } from '../../gnss/time';
 import type { Vector3 } from '../../gnss/vector';
-import type { Point } from '../point';
+import { precisionOf, type Point } from '../point';
 import { purposeWords } from '../point-flags';
 import { delimited, type Cell } from './delimited';
 import type { Entry, Listing } from './listing';
@@ -42,9 +42,9 @@ const COLUMNS: Record<string, Column> = {
   x_m: length(({ ecef }) => ecef?.[0]),
   y_m: length(({ ecef }) => ecef?.[1]),
   z_m: length(({ ecef }) => ecef?.[2]),
-  sd_e_m: measured(({ measurement }) => measurement.position.sdM.east, 4),
-  sd_n_m: measured(({ measurement }) => measurement.position.sdM.north, 4),
-  sd_u_m: measured(({ measurement }) => measurement.position.sdM.up, 4),
+  sd_e_m: measured((point) => precisionOf(point).east, 4),
+  sd_n_m: measured((point) => precisionOf(point).north, 4),
+  sd_u_m: measured((point) => precisionOf(point).up, 4),
   status: { value: ({ review }) => review?.point.measurement.status ?? 'given' },
   epochs: measured(({ measurement }) => measurement.epochs),
   pole_height_m: measured((point) => point.poleHeightM, 4),

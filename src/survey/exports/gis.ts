@@ -1,4 +1,5 @@
 // GeoJSON (RFC 7946) and KML 2.2. Both are in WGS 84, and carry the job's own coordinates as attributes.
+import { precisionOf } from '../point';
 import { descriptionOf, fixed, worldOf, type Entry, type Listing } from './listing';
 import { escaped, markup } from './markup';
 
@@ -11,7 +12,7 @@ function attributesOf(
 ): Record<string, string | number | boolean | null> {
   const { code, note, kind, grid, height, marks, review } = entry;
   const measurement = review?.point.measurement;
-  const sdM = measurement?.position.sdM;
+  const sdM = review && precisionOf(review.point);
   return {
     code,
     note,

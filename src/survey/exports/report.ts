@@ -1,7 +1,9 @@
 // One page of HTML with no scripts and no links, to read or print anywhere.
 import { RAD_PER_DEG, toGeodetic } from '../../gnss/geodesy';
 import { formatGpsTime } from '../../gnss/time';
+import { precisionOf } from '../point';
 import { purposeWords } from '../point-flags';
+import { precisionFigures } from '../small-lengths';
 import { fixed, type Entry, type Listing, type Review } from './listing';
 import { Markup, markup } from './markup';
 import { toleranceWords, utcText } from './words';
@@ -53,8 +55,6 @@ function table<Row>(
 const length = (value: number | undefined): Content => (value === undefined ? undefined : fixed(value, 3));
 const signed = (value: number | undefined): Content =>
   value === undefined ? undefined : fixed(value, 3).replace(/^(?=[\d.]*[1-9])/, '+');
-/** Rounded up, so that a precision never looks better than it is. */
-const precisionMm = (sdM: number): number => Math.ceil(sdM * 1000 - 1e-6);
 const alarm = (text: string): Markup => markup`<strong>${text}</strong>`;
 
 function placeColumns({ coordinates: { settings, axes, unit } }: Listing): Column<Entry>[] {
@@ -78,19 +78,21 @@ function placeColumns({ coordinates: { settings, axes, unit } }: Listing): Colum
 }
 
 function pointsTable(listing: Listing, measured: readonly Reviewed[]): Markup | false {
+  const { coordinates } = listing;
   return table<Reviewed>('Measured points', measured, [
     ...placeColumns(listing),
     ['Fix', ({ marks }) => (marks.length > 0 ? alarm(marks.join('\n')) : 'Fixed')],
     [
-      'σ H / V (mm)',
-      ({ review: { point } }) => {
-        const { east, north, up } = point.measurement.position.sdM;
-        return `${precisionMm(Math.hypot(east, north))} / ${precisionMm(up)}`;
-      },
+      `1σ H / V (${coordinates.unit.small.symbol})`,
+      ({ review }) => precisionFigures(precisionOf(review.point), coordinates.unit),
       'number',
     ],
     ['Epochs', ({ review }) => review.point.measurement.epochs, 'number'],
-    ['Pole (m)', ({ review }) => length(review.point.poleHeightM), 'number'],
+    [
+      `Pole (${coordinates.unit.symbol})`,
+      ({ review }) => length(coordinates.inUnit(review.point.poleHeightM)),
+      'number',
+    ],
     ['GPS time', ({ review }) => formatGpsTime(review.point.measurement.from).slice(0, 16).replace('T', ' '), 'number'],
     [
       'Remarks',
@@ -98,7 +100,7 @@ function pointsTable(listing: Listing, measured: readonly Reviewed[]): Markup | 
         const remarks = [
           point.purpose && purposeWords(point.purpose),
           point.reoccupations && `Mean of ${point.reoccupations.length + 1} occupations`,
-          edits.length > 0 && 'Edited',
+          point.asMeasured ? 'Reprocessed' : edits.length > 0 && 'Edited',
         ];
         return markup`${flags.map(({ word }) => alarm(`${word}. `))}${remarks.filter(Boolean).join('. ')}`;
       },
@@ -182,7 +184,7 @@ function summary({ coordinates, statement, entries }: Listing, measured: readonl
     Antenna: distinct(
       measured.map(({ review }) => review.point.antenna?.name ?? 'none, so heights include its offset'),
     ),
-    Tolerances: toleranceWords(settings.tolerances),
+    Tolerances: toleranceWords(settings.tolerances, unit),
     Points: `${measured.length} measured, ${flagged} of them flagged; ${entries.length - measured.length} control or design`,
   };
   const refusals = settings.system

@@ -2,14 +2,13 @@
 import { heightKindOf } from '../coordinates/heights';
 import { UNITS, type LinearUnit, type UnitDetails } from '../coordinates/units';
 import { SYSTEM_DATUM, type CorrectionsFrame, type HeightModel, type JobSettings, type Tolerances } from '../job';
+import { acrossAndUp } from '../small-lengths';
 
 export const utcText = (unixMs: number): string =>
   `${new Date(unixMs).toISOString().slice(0, 16).replace('T', ' ')} UTC`;
 
-export const millimetres = (lengthM: number): string => `${Math.round(lengthM * 1000)} mm`;
-
-export const toleranceWords = (tolerances: Tolerances): string =>
-  `precision ${millimetres(tolerances.horizontalM)} across and ${millimetres(tolerances.verticalM)} in height, ${tolerances.epochs} epochs; checks ${millimetres(tolerances.checkHorizontalM)} and ${millimetres(tolerances.checkVerticalM)}`;
+export const toleranceWords = (tolerances: Tolerances, unit: UnitDetails): string =>
+  `precision ${acrossAndUp(tolerances.horizontalM, tolerances.verticalM, unit)}, ${tolerances.epochs} epochs; checks ${acrossAndUp(tolerances.checkHorizontalM, tolerances.checkVerticalM, unit)}`;
 
 interface Change<Key> {
   readonly what: Key;
@@ -58,10 +57,12 @@ const JOB_WORDS: Record<keyof JobSettings, Wording> = {
       `${name === SYSTEM_DATUM ? "the system's datum" : name}${epoch ? ` (${epoch})` : ''}`,
   ),
   shiftGrid: fromTo('shift grid', named),
-  tolerances: fromTo('tolerances', (tolerances: Tolerances) => `(${toleranceWords(tolerances)})`),
+  tolerances: (change, unit = UNITS.m) =>
+    fromTo('tolerances', (tolerances: Tolerances) => `(${toleranceWords(tolerances, unit)})`)(change),
   calibration: either('site calibration applied', 'site calibration removed'),
 };
 
 export const pointEditWords = (change: Change<string>, unit?: UnitDetails): string =>
   POINT_WORDS[change.what]?.(change, unit) ?? `${change.what} changed`;
-export const jobEditWords = (change: Change<keyof JobSettings>): string => JOB_WORDS[change.what](change);
+export const jobEditWords = (change: Change<keyof JobSettings>, unit?: UnitDetails): string =>
+  JOB_WORDS[change.what](change, unit);
