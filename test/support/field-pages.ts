@@ -38,8 +38,13 @@ export async function measure(page) {
 /** Measures under the name that is offered, and gives that name and what the panel then says. */
 export async function measureAndSave(page) {
   const name = await page.getByLabel('Name', { exact: true }).inputValue();
-  await measure(page);
-  await told(page, `${name} is saved`);
+  const saved = page.getByRole('status', { name: 'Measurement' }).getByText(`${name} is saved`);
+  const refused = page.getByText('Nothing was measured. The position has stopped updating.');
+  // On a loaded machine the position can go stale just as the key is pressed. A surveyor presses it again.
+  do {
+    await measure(page);
+    await saved.or(refused).waitFor();
+  } while (await refused.isVisible());
   await told(page, /1σ|tolerance/i);
   return { name, said: await page.getByRole('status', { name: 'Measurement' }).innerText() };
 }
