@@ -56,7 +56,7 @@ it('refuses bad arguments in words', async () => {
     ['measure', { ...point, name: '  ' }, 'Give the point a name.'],
     ['measure', { ...point, poleHeightM: 180 }, 'from 0 to 30 metres'],
     ['measure', { ...point, code: 7 }, 'code: '],
-    ['listMountpoints', caster, "caster's address alone"],
+    ['listMountpoints', { caster }, "caster's address alone"],
     ['setAntenna', { kind: 'typed', firstBandUpM: 65, secondBandUpM: 65 }, 'within half a metre'],
     ['readAntennaFile', { name: 'notes.txt', base64: btoa('hello\n'), first: true, last: true }, 'notes.txt'],
   ]) {
