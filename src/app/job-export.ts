@@ -35,6 +35,7 @@ async function listingOf(stores: SurveyStores, job: string, measuredOnly: boolea
     .map((point) => {
       const edits = points.edits(point.id).map((edit) => ({
         unixMs: edit.unixMs,
+        field: edit.field,
         text: pointEditWords({ ...edit, what: edit.field }, coordinates.unit),
       }));
       const review = { point, verdict: places.verdict(job, point), flags: rows.get(point.id)?.flags ?? [], edits };

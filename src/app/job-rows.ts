@@ -55,7 +55,8 @@ function rowOf(point: Point, coordinates: JobCoordinates, isEdited: boolean, sho
   const remarks = [
     purpose && `${purposeWords(purpose)}${purpose.combined ? ', combined' : ''}`,
     reoccupations && `Mean of ${reoccupations.length + 1}`,
-    point.asMeasured ? 'Reprocessed' : isEdited && 'Edited',
+    point.asMeasured && 'Reprocessed',
+    isEdited && 'Edited',
     !point.antenna && 'No antenna',
   ];
   return {
@@ -120,11 +121,17 @@ export class JobRows {
     for (let start = 0; start < ids.length; start += SLICE) {
       for (const point of this.stores.points.getMany(ids.slice(start, start + SLICE))) {
         const { id } = point;
-        this.rows.set(id, rowOf(point, this.coordinates, this.edited.has(id), shotFlags.get(id) ?? []));
+        this.rows.set(id, rowOf(point, this.coordinates, this.isEdited(point), shotFlags.get(id) ?? []));
         if (point.purpose) this.shots.set(id, point);
       }
       await setImmediate();
     }
+  }
+
+  /** Reprocessing has a remark of its own, which must not hide a corrected pole height. */
+  private isEdited({ id, asMeasured }: Point): boolean {
+    if (!asMeasured) return this.edited.has(id);
+    return this.stores.points.edits(id).some(({ field }) => field !== 'reprocessed');
   }
 
   /** Has an entry for every shot and every measured target, even with no flag: a combined mark may have moved. */

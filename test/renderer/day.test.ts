@@ -172,12 +172,18 @@ itNeeds('chromium', 'cct')(
     for (const name of Object.keys(inTheField)) {
       await page.getByRole('group', { name: 'Timeline' }).getByRole('button', { name, exact: true }).waitFor();
     }
+    await press(page, 'Reprocess…');
+    expect(await page.getByLabel('GLONASS').isChecked(), 'every system that the field used').toBe(true);
     await reprocessSession(page, { corrections });
     const move = page.getByRole('table', { name: 'Moves' }).getByRole('row', { name: 'Accept P2' });
     const upFt = Number((await move.getByRole('cell').last().innerText()).replace('−', '-'));
     await acceptReprocessing(page);
     await eventually(async () => (await rowsOf(page)).P2?.flags).toMatch(/^Reprocessed/);
     const onScreen = await rowsOf(page);
+    expect([onScreen.P1.flags, onScreen.P2.flags]).toEqual([
+      'Reprocessed · Edited · No antenna',
+      'Reprocessed · No antenna',
+    ]);
     expect(onScreen.P2.height - inTheField.P2.height).toBeCloseTo(upFt, 2);
 
     const expected = { 'CP1-CHK1': MARKS.CP1, P1: MARKS.KERB, '101-STK1': MARKS.PEG, P2: MARKS.GULLY };
@@ -204,6 +210,8 @@ itNeeds('chromium', 'cct')(
     const report = await exportFromScreen(page, 'Report');
     await page.goto('about:blank');
     await page.setContent(report.text);
+    expect(await page.getByRole('row', { name: 'P1 KERB' }).innerText()).toMatch(/8\.000.*Reprocessed\. Edited/s);
+    expect(await page.getByRole('row', { name: 'P2 GULLY' }).innerText()).toMatch(/Fixed.*Reprocessed$/s);
     expect(await page.getByRole('row', { name: /P1.*pole/i }).allInnerTexts()).toContainEqual(
       expect.stringMatching(/6\.500.*8\.000/s),
     );

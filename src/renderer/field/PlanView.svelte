@@ -161,6 +161,7 @@
     bottom: 0.4rem;
     left: 0.5rem;
     box-sizing: border-box;
+    white-space: nowrap;
     background: var(--panel);
     border: solid var(--text);
     border-width: 0 2px 3px;

@@ -23,7 +23,7 @@ export interface Review {
   /** How a check, a stake or a re-occupation compares with its target now. */
   readonly verdict?: Verdict;
   readonly flags: readonly Flag[];
-  readonly edits: readonly Edit[];
+  readonly edits: readonly (Edit & { readonly field: string })[];
 }
 
 export interface Entry extends Label {

@@ -100,7 +100,8 @@ function pointsTable(listing: Listing, measured: readonly Reviewed[]): Markup | 
         const remarks = [
           point.purpose && purposeWords(point.purpose),
           point.reoccupations && `Mean of ${point.reoccupations.length + 1} occupations`,
-          point.asMeasured ? 'Reprocessed' : edits.length > 0 && 'Edited',
+          point.asMeasured && 'Reprocessed',
+          edits.some(({ field }) => !point.asMeasured || field !== 'reprocessed') && 'Edited',
         ];
         return markup`${flags.map(({ word }) => alarm(`${word}. `))}${remarks.filter(Boolean).join('. ')}`;
       },
