@@ -1,17 +1,20 @@
 import type { Command } from 'commander';
 import { encodeCorrections } from '../formats/corrections/encode';
+import type { GpsTime } from '../gnss/time';
 import { readStationsFile } from '../links/files';
 import { openNetwork, type NetworkOptions } from '../links/network-setup';
 import { refuseIfInput, writeWhole } from '../links/output-file';
 import { assignFiles, instantsOf } from '../links/station-files';
 import { RunSummary } from '../network/run-summary';
 import { numberBetween, repeated } from './arguments';
+import { parseDate } from './date';
 import { progressThrough, say, warn } from './terminal';
 
 interface NetworkFlags extends NetworkOptions {
   readonly stations: string;
   readonly out: string;
   readonly report?: string;
+  readonly date?: GpsTime;
 }
 
 export function addNetworkOptions(command: Command): Command {
@@ -34,6 +37,7 @@ export function addNetworkCommand(program: Command): void {
     .argument('<observations...>', 'RINEX files or receiver logs, one or more for each station')
     .requiredOption('--stations <file>', "CSV with each station's name,x_m,y_m,z_m")
     .requiredOption('--out <file>', 'the corrections file to write')
+    .option('--date <YYYY-MM-DD>', 'the day on which RTCM logs start (default: from their ephemerides)', parseDate)
     .option('--report <folder>', 'also write index.html and bias-stability.csv there');
   addNetworkOptions(command).action(makeCorrections);
 }
@@ -41,7 +45,7 @@ export function addNetworkCommand(program: Command): void {
 async function makeCorrections(paths: string[], flags: NetworkFlags): Promise<void> {
   const inputs = [...paths, ...(flags.nav ?? []), flags.stations, flags.sp3, flags.antex, flags.blq];
   refuseIfInput(flags.out, inputs);
-  const stations = assignFiles(readStationsFile(flags.stations), flags.stations, paths);
+  const stations = assignFiles(readStationsFile(flags.stations), flags.stations, paths, flags.date);
   const network = openNetwork(stations, flags, warn);
   const summary = new RunSummary(network);
   const report =

@@ -57,8 +57,9 @@ export function assignFiles(
   entries: readonly StationEntry[],
   stationsPath: string,
   paths: readonly string[],
+  date?: GpsTime,
 ): StationFiles[] {
-  const files = [...new Set(paths)].map((path) => opening(path)).sort((a, b) => a.from - b.from);
+  const files = [...new Set(paths)].map((path) => opening(path, date)).sort((a, b) => a.from - b.from);
   const byStation = Map.groupBy(files, ({ path, description: { markerName } }) => {
     const entry = stationOf(entries, path, markerName);
     if (entry) return entry;
@@ -70,7 +71,9 @@ export function assignFiles(
   });
   return entries.flatMap((entry) => {
     const own = byStation.get(entry);
-    return own ? { entry, paths: own.map(({ path }) => path), description: own[0].description, from: own[0].from } : [];
+    return own
+      ? { entry, paths: own.map(({ path }) => path), description: own[0].description, from: own[0].from, date }
+      : [];
   });
 }
 

@@ -1,8 +1,10 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { MsmEncoder } from '../../src/formats/rtcm/msm-encoder';
 import { dataPath, itNeeds } from '../support/needs';
 import { runTrigpoint, startProgram, temporaryFolder } from '../support/programs';
+import { readGnss } from '../support/text-files';
 
 const paris = (name) => dataPath(`paris/${name}`);
 const [STATIONS, NAV, STATION, ROVER] = ['stations.csv', 'mlvl021v.18n', 'smne021v.18o', 'mlvl021v.18o'].map(paris);
@@ -42,6 +44,19 @@ describe('network and solve', () => {
       for (const [path, cause] of bad) expectRefusal(await command({ [input]: path }), path, cause);
     }
     expect(existsSync(join(folder, 'out'))).toBe(false);
+  });
+
+  itNeeds('data')('take the day of an RTCM log from --date', async () => {
+    const folder = temporaryFolder();
+    const [log, out] = ['smne.rtcm3', 'out'].map((name) => join(folder, name));
+    const encoder = new MsmEncoder({ stationId: 1, level: 7 });
+    const { epochs } = readGnss(readFileSync(STATION));
+    writeFileSync(log, Buffer.concat(epochs.map((epoch) => encoder.encode(epoch))));
+    const command = ['network', '--stations', STATIONS, '--nav', NAV, '--out', out, log];
+    expectRefusal(await runTrigpoint(command), log, /which week.*--date/);
+    expect((await runTrigpoint([...command, '--date', '2018-01-21'])).code).toBe(0);
+    const { stdout } = await runTrigpoint(['solve', '--corrections', out, ROVER]);
+    expect(stdout).toMatch(/^2018-01-21T21:30:00.000,(fixed|float),/m);
   });
 
   itNeeds('data')('say what a file is when it is given in the place of another', async () => {

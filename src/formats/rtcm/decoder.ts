@@ -199,7 +199,7 @@ export class RtcmDecoder implements Decoder<GnssMessage> {
   private askForDate(): string {
     return (
       `${this.sourceName} does not say in which week it was recorded, as RTCM observations never do. Give its date ` +
-      '(--date) when converting it or a navigation file (--nav) when solving it, or have the receiver send its ephemerides (1019, 1042, 1046).'
+      '(--date) to convert or network, or a navigation file (--nav) to solve, or have the receiver send its ephemerides (1019, 1042, 1046).'
     );
   }
 }
