@@ -1,6 +1,8 @@
 import type { GnssMessage } from '../decoder';
 import type { Line } from '../text/line';
 
+export const NO_LINE_END = 'its last line has no end';
+
 export type Emit = (message: GnssMessage) => void;
 
 /** Reads the lines after a RINEX header. After a `LineFault` it is abandoned and offered lines until one starts a record. */
@@ -12,6 +14,8 @@ export interface RinexBody {
   /** Whether header lines are due, as in an event record. */
   readonly inEvent?: boolean;
   read(line: Line): void;
+  /** What may be missing if the file was cut at the end of the line just read; undefined if that line is whole. */
+  doubtAbout(line: Line): string | undefined;
   /** Drops the record in progress, because of this line. */
   abandon(line: Line): void;
   /** Gives what was held back. */

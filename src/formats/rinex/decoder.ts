@@ -39,7 +39,8 @@ export class RinexDecoder extends TextFileDecoder<GnssMessage> {
   private damagedPlaces = 0;
   private firstDamage?: string;
   private records = 0;
-  private lastLine: 'whole' | 'unterminated' | 'broken' = 'whole';
+  private lastLineIsBroken = false;
+  private lastLineDoubt?: string;
 
   constructor(sourceName: string) {
     super(sourceName, RINEX);
@@ -63,7 +64,7 @@ export class RinexDecoder extends TextFileDecoder<GnssMessage> {
     const { sourceName, body } = this;
     body?.flush?.();
     if (this.records === 0 && !body) throw new InputError(`${sourceName} is cut off: its header has no end.`);
-    const isCut = !body || body.inRecord || this.lastLine === 'broken';
+    const isCut = !body || body.inRecord || this.lastLineIsBroken;
     if (this.records === 0 && (isCut || this.firstDamage)) {
       const lack = `has no whole ${body?.recordName}`;
       throw new InputError(
@@ -77,7 +78,7 @@ export class RinexDecoder extends TextFileDecoder<GnssMessage> {
       this.warn(`${sourceName} is damaged in ${this.damagedPlaces - MAX_DAMAGE_WARNINGS} more places.`);
     }
     if (isCut) this.warn(`${sourceName} is cut off: its last ${body?.recordName ?? 'header'} is incomplete.`);
-    else if (this.lastLine === 'unterminated') this.warn(`${sourceName} may be cut off: its last line has no end.`);
+    else if (this.lastLineDoubt) this.warn(`${sourceName} may be cut off: ${this.lastLineDoubt}.`);
   }
 
   private openFile(line: Line): void {
@@ -114,12 +115,12 @@ export class RinexDecoder extends TextFileDecoder<GnssMessage> {
     try {
       body.read(line);
       this.recovering = false;
-      if (!line.terminated && !line.isBlank()) this.lastLine = 'unterminated';
+      if (!line.terminated && !line.isBlank()) this.lastLineDoubt = body.doubtAbout(line);
     } catch (error) {
       // An event's lines say how to read all that follows, so a fault in one cannot be skipped.
       if (!(error instanceof LineFault) || (inEvent && !body.startsRecord(line))) throw error;
       body.abandon(line);
-      if (!line.terminated) this.lastLine = 'broken';
+      if (!line.terminated) this.lastLineIsBroken = true;
       else if (!this.recovering) this.reportDamage(body, line, error.message);
       this.recovering = true;
       if (inRecord) this.readBody(body, line);

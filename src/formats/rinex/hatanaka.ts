@@ -1,5 +1,6 @@
 import { BLANK, Line, LineFault, MINUS, ZERO_DIGIT } from '../text/line';
 import { MAX_LINE_BYTES } from '../text/line-splitter';
+import { NO_LINE_END } from './body';
 import { ObservationBody } from './observation-body';
 import type { SatelliteReader } from './satellite-reader';
 
@@ -69,17 +70,28 @@ export class HatanakaObservations extends ObservationBody {
     return line.has(0, this.header.version < 3 ? '&' : '>');
   }
 
+  doubtAbout(): string {
+    return `${NO_LINE_END}, so the last epoch may lack one satellite`;
+  }
+
   override abandon(line: Line): void {
     super.abandon(line);
     this.clockLineDue = false;
   }
 
   protected readData(line: Line): void {
-    if (!line.terminated) throw new LineFault('it has no end');
-    if (this.clockLineDue) this.clockLineDue = false;
+    if (!line.terminated) this.endWithoutLastSatellite();
+    else if (this.clockLineDue) this.clockLineDue = false;
     else if (this.satellitesLeft === 0) this.readEpochLine(line);
     else if (this.inSlipReport) this.satellitesLeft--;
     else this.readSatellite(line);
+  }
+
+  /** Numbers have no fixed width here, so nothing shows that a line without an end is whole. */
+  private endWithoutLastSatellite(): void {
+    if (this.clockLineDue || this.inSlipReport || this.satellitesLeft !== 1) throw new LineFault('it has no end');
+    this.fields.thousandths.fill(0);
+    this.addSatellite(this.readerAt(this.epochLine, this.listColumn));
   }
 
   private readEpochLine(line: Line): void {

@@ -1,7 +1,7 @@
 import { isSystem, satelliteId, type System, systemOf } from '../../gnss/signals';
 import { readTime, type TimeSystem } from '../text/calendar';
 import { type Line, LineFault } from '../text/line';
-import type { Emit, RinexBody } from './body';
+import { type Emit, NO_LINE_END, type RinexBody } from './body';
 import { glonassEphemeris, keplerEphemeris, type NavigationRecord } from './ephemeris-records';
 
 const FIELD_WIDTH = 19;
@@ -37,6 +37,11 @@ export class NavigationBody implements RinexBody {
 
   startsRecord(line: Line): boolean {
     return this.version >= 4 ? line.has(0, '>') : !line.isBlank(0, 2);
+  }
+
+  /** Writers leave out a record's spare fields, so a last line may end after any of its numbers. */
+  doubtAbout(line: Line): string | undefined {
+    return this.startsRecord(line) ? NO_LINE_END : undefined;
   }
 
   abandon(): void {

@@ -42,6 +42,7 @@ export abstract class ObservationBody implements RinexBody {
   }
 
   abstract startsRecord(line: Line): boolean;
+  abstract doubtAbout(line: Line): string | undefined;
   /** Any line outside an event. */
   protected abstract readData(line: Line): void;
 

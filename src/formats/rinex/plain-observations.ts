@@ -1,4 +1,5 @@
 import { BLANK, type Line, LineFault, MINUS, POINT, ZERO_DIGIT } from '../text/line';
+import { NO_LINE_END } from './body';
 import { ObservationBody } from './observation-body';
 import type { RecordFields, SatelliteReader } from './satellite-reader';
 
@@ -29,8 +30,9 @@ function irregularThousandths(line: Line, column: number): number {
   if (line.isBlank(column, FIELD.valueWidth)) return 0;
   const text = line.text(column, FIELD.valueWidth);
   const isZeroOrOverflow = /^(-?0*\.?0*|\*+)$/.test(text);
-  if (line.terminated && isZeroOrOverflow) return 0;
-  if (line.terminated && line.at(column + FIELD.point) === POINT && /^[-+]?\d*\.\d{0,3}$/.test(text)) {
+  const isWhole = line.terminated || column + FIELD.valueWidth <= line.length;
+  if (isWhole && isZeroOrOverflow) return 0;
+  if (isWhole && line.at(column + FIELD.point) === POINT && /^[-+]?\d*\.\d{0,3}$/.test(text)) {
     return Math.round(Number(text) * 1000);
   }
   throw line.fault(column, FIELD.valueWidth, 'is not a measurement with three decimals');
@@ -49,8 +51,24 @@ function readFields(line: Line, column: number, fields: RecordFields, first: num
   if (!line.isBlank(column)) throw new LineFault('it has more measurements than the header has types');
 }
 
+abstract class PlainObservations extends ObservationBody {
+  /** The line of measurements last read, and the length from which it can have lost nothing that is used. */
+  private readonly measured = { ordinal: 0, wholeLength: 0 };
+
+  doubtAbout({ ordinal, length }: Line): string | undefined {
+    return ordinal === this.measured.ordinal && length >= this.measured.wholeLength ? undefined : NO_LINE_END;
+  }
+
+  protected readTypes(line: Line, column: number, { types }: SatelliteReader, first: number, end: number): void {
+    readFields(line, column, this.fields, first, end);
+    const flagWidth = types[end - 1]?.startsWith('L') ? 1 : 0;
+    this.measured.ordinal = line.ordinal;
+    this.measured.wholeLength = column + (end - first - 1) * FIELD.width + FIELD.valueWidth + flagWidth;
+  }
+}
+
 /** RINEX 2: the epoch line lists the satellites, and each one's fields follow, five to a line. */
-export class Rinex2Observations extends ObservationBody {
+export class Rinex2Observations extends PlainObservations {
   private listed: SatelliteReader[] = [];
   private unlisted = 0;
   private nextField = 0;
@@ -83,14 +101,14 @@ export class Rinex2Observations extends ObservationBody {
   private readMeasurements(line: Line): void {
     const reader = this.listed[this.listed.length - this.satellitesLeft];
     const end = Math.min(this.nextField + RINEX_2.fieldsPerLine, reader.types.length);
-    readFields(line, 0, this.fields, this.nextField, end);
+    this.readTypes(line, 0, reader, this.nextField, end);
     this.nextField = end < reader.types.length ? end : 0;
     if (this.nextField === 0) this.addSatellite(reader);
   }
 }
 
 /** RINEX 3 and 4: a line for each satellite. */
-export class Rinex3Observations extends ObservationBody {
+export class Rinex3Observations extends PlainObservations {
   startsRecord(line: Line): boolean {
     return line.has(0, '>');
   }
@@ -106,7 +124,7 @@ export class Rinex3Observations extends ObservationBody {
       if (this.startsRecord(line)) throw new LineFault('the epoch before it lacks some of its satellites');
       if (line.isBlank()) return;
       const reader = this.readerAt(line, 0);
-      readFields(line, 3, this.fields, 0, reader.types.length);
+      this.readTypes(line, 3, reader, 0, reader.types.length);
       this.addSatellite(reader);
     } else if (this.startsRecord(line)) this.beginEpoch(line);
     else if (!line.isBlank()) throw new LineFault('an epoch should begin here');

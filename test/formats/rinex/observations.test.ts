@@ -189,13 +189,27 @@ describe('RINEX 3 observations', () => {
     expect([secondsOf(result), result.warnings]).toEqual([[0, 1], []]);
   });
 
-  it('never gives a wrong value, and always warns, wherever the last epoch is cut', () => {
+  it('never gives a wrong value, and always warns, wherever the last epoch loses a digit', () => {
     const text = file(whole(0), whole(1));
     const expected = signalsOf(text)[0][0];
-    for (let length = file(whole(0)).length + 1; length < text.length; length++) {
+    for (let length = file(whole(0)).length + 1; length < text.trimEnd().length; length++) {
       const { epochs, warnings } = readGnss(text.slice(0, length));
       expect(warnings).toEqual([expect.stringMatching(/^file (is|may be) cut off/)]);
       expect(expected).toMatchObject(JSON.parse(JSON.stringify(epochs.at(-1).satellites[0]?.signals[0] ?? {})));
+    }
+  });
+
+  it('takes a last line with no end as whole when its last field is full width', () => {
+    const two = lines(header('2.11', 'G', types2('C1', 'L1')), epoch2(0, 'G01'), fields(1, [2, 1]));
+    for (const text of [file(whole(0), whole(1)), two]) expect(readGnss(text.trimEnd())).toEqual(readGnss(text));
+    expect(readGnss(two.trimEnd().slice(0, -1)).warnings).toEqual([expect.stringMatching(/may be cut off/)]);
+    expect(signalsOf(two.replace('  2.0001', '   .0000').trimEnd())).toEqual([[signal('1C', { pseudorangeM: 1 })]]);
+  });
+
+  itNeeds('data')('reads real files the same without their final line end', () => {
+    for (const path of ['paris/mlvl021v.18o', 'paris/mlvl021v.18n', 'paris/mlvl021v.18g', 'santo-domingo/base.nav']) {
+      const text = storedBytes(path).toString('latin1');
+      expect(readGnss(text.replace(/\r?\n$/, ''))).toEqual(readGnss(text));
     }
   });
 
@@ -237,6 +251,12 @@ describe('Hatanaka observations', () => {
       [1, -0.5, true],
     ]);
     expect(readGnss(text).receivers.at(-1)).toEqual({ markerName: 'NEW' });
+  });
+
+  it('leaves out only the last satellite when the last line has no end', () => {
+    const result = readGnss(compact(`${epoch3(0, 2).padEnd(41)}G01G02`, '', '2&1000', '2&2000').trimEnd());
+    expect(result.epochs.map(({ satellites }) => satellites.map(({ satellite }) => satellite))).toEqual([['G01']]);
+    expect(result.warnings).toEqual([expect.stringMatching(/may be cut off.*may lack one satellite/)]);
   });
 
   it('gives nothing that builds on a damaged line', () => {
