@@ -7,6 +7,8 @@ import { Workspace } from './workspace';
 
 export interface BackEnd extends Bridge {
   readonly databasePath: string;
+  /** What a sleep or a quit would interrupt. */
+  running(): 'session' | 'network' | undefined;
   /** Ends the session with everything stored. */
   close(): Promise<void>;
 }
@@ -18,6 +20,10 @@ export function openBackEnd(databasePath = defaultDatabasePath(), vault?: Vault)
     databasePath,
     call: (name, input) => dispatch(workspace, name, input),
     subscribe: (listener) => workspace.subscribe(listener),
+    running() {
+      if (workspace.field?.isRunning) return 'session';
+      return workspace.network.isRunning ? 'network' : undefined;
+    },
     close: () => workspace.close(),
   };
 }

@@ -160,10 +160,14 @@ export class NetworkDesk {
   private current?: NetworkRun;
   private starting?: Promise<void>;
 
+  get isRunning(): boolean {
+    return this.current?.state === 'running';
+  }
+
   /** The files are the desk's from here on, and are deleted when it is done with them. */
   async start(choice: NetworkChoice): Promise<void> {
     try {
-      if (this.starting || this.current?.state === 'running') {
+      if (this.starting || this.isRunning) {
         throw new InputError('A network is running. Stop it before you start another.');
       }
       const run = new NetworkRun(choice);

@@ -1,53 +1,45 @@
-import { app, BrowserWindow, dialog, Menu, powerSaveBlocker } from 'electron';
-import { join } from 'node:path';
-import type { Bridge } from '../app/api/bridge';
-import { openBackEnd, type BackEnd } from '../app/back-end';
+import { app, BrowserWindow, dialog } from 'electron';
+import { join, resolve } from 'node:path';
+import { openBackEnd } from '../app/back-end';
+import { defaultDatabasePath } from '../app/default-database';
+import { reloadAfterCrash, reportFailedSaves } from './failures';
 import { exposeOverIpc } from './ipc';
+import { askBeforeClosing, closeBeforeQuitting, giveUp, stayAwakeWhileRunning } from './lifetime';
+import { setMenu } from './menu';
 import { systemVault } from './vault';
 import { lockDown, openWindow } from './window';
 
-function stayAwakeDuringSessions(backEnd: Bridge): void {
-  let blocker: number | undefined;
-  backEnd.subscribe(({ live }) => {
-    if (live?.running) {
-      blocker ??= powerSaveBlocker.start('prevent-display-sleep');
-    } else if (blocker !== undefined) {
-      powerSaveBlocker.stop(blocker);
-      blocker = undefined;
-    }
-  });
-}
-
-/** Holds the quit back until the session has stored all that it received. */
-function closeBeforeQuitting(backEnd: BackEnd): void {
-  app.once('will-quit', (event) => {
-    event.preventDefault();
-    backEnd.close().then(() => app.exit(), giveUp);
-  });
-}
-
-function giveUp(error: unknown): void {
-  dialog.showErrorBox('Trigpoint has to close', error instanceof Error ? error.message : String(error));
-  app.exit(1);
-}
+const databasePath = resolve(app.commandLine.getSwitchValue('db') || defaultDatabasePath());
 
 async function start(): Promise<void> {
-  const backEnd = openBackEnd(app.commandLine.getSwitchValue('db') || undefined, systemVault);
+  const backEnd = openBackEnd(databasePath, systemVault);
   closeBeforeQuitting(backEnd);
-  stayAwakeDuringSessions(backEnd);
+  stayAwakeWhileRunning(backEnd);
   exposeOverIpc(backEnd);
-  const first = process.platform === 'darwin' ? 'appMenu' : 'fileMenu';
-  Menu.setApplicationMenu(Menu.buildFromTemplate([{ role: first }, { role: 'editMenu' }, { role: 'viewMenu' }]));
-  await openWindow(join(app.getAppPath(), 'out'));
+  setMenu();
+  app.once('browser-window-created', (_, window) => askBeforeClosing(window, backEnd));
+  const window = await openWindow(join(app.getAppPath(), 'out'));
+  reportFailedSaves(window);
+  reloadAfterCrash(window);
 }
 
-if (app.requestSingleInstanceLock()) {
-  lockDown();
-  app.on('second-instance', () => {
-    const window = BrowserWindow.getAllWindows().at(0);
-    if (window?.isMinimized()) window.restore();
-    window?.focus();
+/** `wanted` is what the second instance passed to `requestSingleInstanceLock`. */
+function comeForward(wanted: unknown): void {
+  const window = BrowserWindow.getAllWindows().at(0);
+  if (!window) return;
+  if (window.isMinimized()) window.restore();
+  window.focus();
+  if (!(wanted instanceof Object && 'databasePath' in wanted) || wanted.databasePath === databasePath) return;
+  void dialog.showMessageBox(window, {
+    type: 'info',
+    message: `Trigpoint is already open on ${databasePath}.`,
+    detail: `Close it first to open ${String(wanted.databasePath)}.`,
   });
+}
+
+if (app.requestSingleInstanceLock({ databasePath })) {
+  lockDown();
+  app.on('second-instance', (_event, _arguments, _folder, wanted) => comeForward(wanted));
   app.on('window-all-closed', () => app.quit());
   // Not awaited: Electron becomes ready only after this module has finished loading.
   app.whenReady().then(start).catch(giveUp);

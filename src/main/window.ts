@@ -23,7 +23,7 @@ export function lockDown(): void {
 }
 
 /** `built` is the folder that holds the built `preload` and `renderer`. */
-export async function openWindow(built: string): Promise<void> {
+export async function openWindow(built: string): Promise<BrowserWindow> {
   session.defaultSession.setPermissionRequestHandler((_contents, _permission, grant) => grant(false)); // 5
   session.defaultSession.setPermissionCheckHandler(() => false);
 
@@ -36,6 +36,7 @@ export async function openWindow(built: string): Promise<void> {
 
   const window = new BrowserWindow({
     title: 'Trigpoint',
+    icon: join(built, '..', 'resources', 'icon.png'),
     width: 1366,
     height: 768,
     minWidth: 800,
@@ -53,4 +54,5 @@ export async function openWindow(built: string): Promise<void> {
     },
   });
   await window.loadURL(`${SCHEME}://${HOST}/`);
+  return window;
 }
