@@ -2,8 +2,10 @@ import type { Command } from 'commander';
 import { once } from 'node:events';
 import { statSync } from 'node:fs';
 import { CORRECTIONS_KIND, kindOf } from '../formats/file-kind';
+import { InputError } from '../formats/input-error';
 import { describeFile, fileChunks } from '../links/files';
 import { RoverEngine } from '../rover/engine';
+import type { Solution } from '../rover/solution';
 import { SOLUTION_HEADER, solutionRow } from '../rover/solution-csv';
 import { numberBetween } from './arguments';
 import { addEngineOptions, engineSetup, type EngineFlags } from './engine-options';
@@ -51,14 +53,17 @@ async function solve(rover: string, flags: SolveFlags): Promise<void> {
   const inputs = { receiver: fileChunks(rover), corrections: fileChunks(flags.corrections) };
   const progress = progressThrough([rover], 'Solving');
   let header = `${SOLUTION_HEADER}\n`;
+  let best: Solution | undefined;
   while (!engine.finished) {
     const link = engine.wants;
     const { done, value: bytes } = inputs[link].next();
     if (!done && link === 'receiver') progress(bytes.length);
     let rows = '';
     for (const output of done ? engine.end(link) : engine.push(link, bytes)) {
-      if (output.kind === 'solution') rows += `${solutionRow(output.solution)}\n`;
-      else (output.level === 'warning' ? warn : say)(output.text);
+      if (output.kind === 'solution') {
+        rows += `${solutionRow(output.solution)}\n`;
+        if (!best || best.status === 'none') best = output.solution;
+      } else (output.level === 'warning' ? warn : say)(output.text);
     }
     if (rows === '') continue;
     if (process.stdout.isTTY) endProgress();
@@ -66,4 +71,10 @@ async function solve(rover: string, flags: SolveFlags): Promise<void> {
     header = '';
   }
   endProgress();
+  if (best?.status === 'none') throw new InputError(`No epoch of ${rover} has a position: ${whyNone(best, flags)}.`);
+}
+
+function whyNone({ reason }: Solution, { systems }: SolveFlags): string {
+  if (reason === 'no-ephemerides') return "the satellites' orbits are not known. Give a navigation file with --nav";
+  return `too few satellites can be used${systems ? ' from those of --systems' : ''}`;
 }

@@ -59,6 +59,11 @@ describe('network and solve', () => {
     expect(stdout).toMatch(/^2018-01-21T21:30:00.000,(fixed|float),/m);
   });
 
+  itNeeds('data')('fail when no epoch has a position', async () => {
+    const command = ['solve', '--corrections', STATION, '--nav', NAV, '--systems', 'J', ROVER];
+    expectRefusal(await runTrigpoint(command), ROVER, /No epoch .* too few satellites.*--systems/);
+  });
+
   itNeeds('data')('say what a file is when it is given in the place of another', async () => {
     const { made, network, solve } = await workplace();
     expectRefusal(await network({ observations: NAV }), NAV, /no observations.*--nav/);
