@@ -20,13 +20,20 @@ export interface WorkerReply extends EngineReply {
   readonly ephemerides: readonly Ephemeris[];
 }
 
+/** A short file name is also found inside ordinary words. */
+function asWholeWord(name: string): RegExp {
+  const literal = name.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  return new RegExp(`(?<![\\p{L}\\p{N}])${literal}(?![\\p{L}\\p{N}])`, 'gu');
+}
+
 /** The link that a sentence of the engine's is about, which it calls by the name of its source. */
 export function linkNamedIn(text: string, sources: Readonly<Record<LinkName, Source>>): LinkName | undefined {
   const nameOf = (link: LinkName): string => sourceName(sources[link]);
   // One name may be the start of the other, as COM1 is of COM10.
   const named = LINK_NAMES.toSorted((a, b) => nameOf(b).length - nameOf(a).length).filter((link) => {
-    const isNamed = text.includes(nameOf(link));
-    text = text.replaceAll(nameOf(link), '');
+    const name = asWholeWord(nameOf(link));
+    const isNamed = name.test(text);
+    text = text.replaceAll(name, '');
     return isNamed;
   });
   // Where both are named, the corrections are being held against the receiver.

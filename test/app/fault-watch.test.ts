@@ -33,3 +33,9 @@ it('tells COM1 from COM10', () => {
   const links = ['COM10 is slow.', 'COM1 is SSR.', 'The antenna moved.'].map((text) => linkNamedIn(text, sources));
   expect(links).toEqual(['receiver', 'corrections', undefined]);
 });
+
+it('does not find a short file name inside a word', () => {
+  const sources = { receiver: parseSource('file:log (1).ubx'), corrections: parseSource('file:cal') };
+  const texts = ['It is not among the calibrations.', 'The corrections from cal stop.', 'log (1).ubx is cut off.'];
+  expect(texts.map((text) => linkNamedIn(text, sources))).toEqual([undefined, 'corrections', 'receiver']);
+});
