@@ -28,7 +28,7 @@ const SLANT_EXPONENT = 1.25;
 const DISTURBANCE_SIZE_M = 30_000;
 const GEOMETRY = { usualM: 0.0015, leastM: 0.0008, usualWeightS: 1000 };
 /** The stations' own phase noise in a difference of delays, at the zenith. */
-const NOISE = { ionosphereM: 0.0018, geometryM: 0.003 };
+const NOISE = { ionosphereM: 0.0018, geometryM: 0.004 };
 
 const slantOf = ({ elevationRad }: Sight): number => slantFactor(elevationRad) ** SLANT_EXPONENT;
 
