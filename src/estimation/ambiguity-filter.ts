@@ -2,6 +2,7 @@ import type { Carrier } from '../gnss/carriers';
 import { isBeidou2, type SatelliteId } from '../gnss/signals';
 import type { Sight } from '../gnss/site';
 import type { GpsTime } from '../gnss/time';
+import { LONGEST_PHASE_GAP_S } from '../gnss/tracking';
 import { haveChanged, screen, type Screening } from './fault-detection';
 import { IonosphereSheet } from './ionosphere-sheet';
 import { IonosphereWatch } from './ionosphere-watch';
@@ -42,9 +43,6 @@ export interface Row extends Observation {
   readonly signal: SignalStates;
   readonly errorSdM: number;
 }
-
-/** States outlast a gap in their satellite of up to this. */
-const LONGEST_GAP_S = 95;
 
 /**
  * The paper's eq. 5 as a Kalman filter, differenced between satellites on each carrier, with a state for each error
@@ -102,8 +100,8 @@ export class AmbiguityFilter {
 
   private forgetAbsent(time: GpsTime): void {
     for (const [satellite, states] of this.satellites) {
-      states.forgetSignalsBefore(time - LONGEST_GAP_S);
-      if (time - states.time <= LONGEST_GAP_S) continue;
+      states.forgetSignalsBefore(time - LONGEST_PHASE_GAP_S);
+      if (time - states.time <= LONGEST_PHASE_GAP_S) continue;
       states.remove();
       this.satellites.delete(satellite);
     }

@@ -1,5 +1,6 @@
 import type { SatelliteId } from '../gnss/signals';
 import type { GpsTime } from '../gnss/time';
+import { LONGEST_PHASE_GAP_S } from '../gnss/tracking';
 import type { SatelliteMeasurement } from './measurement';
 import { elevationFactor } from './noise';
 import { IONOSPHERE_CORRELATION_TIME_S } from './spatial-errors';
@@ -7,7 +8,6 @@ import { median } from './statistics';
 
 /** Long enough for the ionosphere to rise above the phase noise. */
 const LAG_S = 19;
-const LONGEST_LAG_S = 95;
 const WATCH = { memoryS: 150, noiseM: 0.003, ordinarySds: 2.2, largestSds: 5, gain: 0.5 };
 
 interface Sample {
@@ -48,7 +48,7 @@ export class IonosphereWatch {
     const changes = measurements.flatMap((measured) => {
       const [old, now] = [since?.samples.get(measured.satellite), samples.get(measured.satellite)];
       const comparable = now && old?.pair === now.pair && old.arcs.every((arc, k) => arc === now.arcs[k]);
-      return comparable && lagS <= LONGEST_LAG_S
+      return comparable && lagS <= LONGEST_PHASE_GAP_S
         ? { measured, pair: now.pair, changeM: now.ionosphereM - old.ionosphereM }
         : [];
     });

@@ -1,4 +1,4 @@
-import { correctionTimeOf } from '../formats/corrections/messages';
+import { correctionTimeOf } from '../formats/corrections/decode';
 import type { GnssMessage } from '../formats/decoder';
 import { GnssDecoder } from '../formats/gnss-decoder';
 import { InputError } from '../formats/input-error';

@@ -88,8 +88,3 @@ export const DEFAULT_JOB_SETTINGS: JobSettings = {
   frame: { name: SYSTEM_DATUM },
   tolerances: { horizontalM: 0.03, verticalM: 0.05, epochs: 5, checkHorizontalM: 0.03, checkVerticalM: 0.05 },
 };
-
-export const gridFilesOf = ({ heights, shiftGrid }: JobSettings): GridFile[] => [
-  ...(heights.kind === 'geoid' ? [heights.file] : []),
-  ...(shiftGrid ? [shiftGrid] : []),
-];

@@ -5,7 +5,7 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { correctionTimeOf } from '../../src/formats/corrections/messages';
+import { correctionTimeOf } from '../../src/formats/corrections/decode';
 import { RtcmFramer } from '../../src/formats/rtcm/frame';
 import { localFrame, toEnu, toGeodetic } from '../../src/gnss/geodesy';
 import { subtract } from '../../src/gnss/vector';

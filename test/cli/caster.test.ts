@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect } from 'vitest';
-import { correctionTimeOf } from '../../src/formats/corrections/messages';
+import { correctionTimeOf } from '../../src/formats/corrections/decode';
 import { RtcmFramer } from '../../src/formats/rtcm/frame';
 import { formatGpsTime } from '../../src/gnss/time';
 import { galwayCorrections } from '../support/galway';

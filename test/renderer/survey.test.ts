@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
-import { correctionTimeOf } from '../../src/formats/corrections/messages';
+import { correctionTimeOf } from '../../src/formats/corrections/decode';
 import { RtcmFramer } from '../../src/formats/rtcm/frame';
 import { receiverRecording } from '../../src/links/recording';
 import { GALWAY_ROVER, galwayCorrections } from '../support/galway';

@@ -1,6 +1,7 @@
 import { numberOf } from '../../gnss/signals';
 import { SECONDS_PER_WEEK } from '../../gnss/time';
 import { BitWriter, writeFields } from '../bits';
+import { concatenate } from '../bytes';
 import { encodeEphemeris } from '../rtcm/ephemeris';
 import { frameOf } from '../rtcm/frame';
 import * as fields from './fields';
@@ -15,14 +16,7 @@ export function encodeCorrections({ time, run, ephemerides, messages }: Correcti
   const parts = messages.flatMap(splitToFit);
   const payloads = parts.map((message, k) => encodeMessage({ time, run, last: k === parts.length - 1 }, message));
   payloads.splice(1, 0, ...ephemerides.map(encodeEphemeris));
-  const frames = payloads.map(frameOf);
-  const bytes = new Uint8Array(frames.reduce((length, frame) => length + frame.length, 0));
-  let at = 0;
-  for (const frame of frames) {
-    bytes.set(frame, at);
-    at += frame.length;
-  }
-  return bytes;
+  return concatenate(payloads.map(frameOf));
 }
 
 function splitToFit(message: CorrectionMessage): CorrectionMessage[] {

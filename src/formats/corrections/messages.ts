@@ -4,8 +4,6 @@ import type { SatelliteId, SignalCode, System } from '../../gnss/signals';
 import { secondOfWeek, type GpsTime } from '../../gnss/time';
 import type { Enu, Vector3 } from '../../gnss/vector';
 
-export { correctionTimeOf } from './decode';
-
 /** Tells a broadcast ephemeris from the others of its satellite. BeiDou's issue number alone would not. */
 export interface EphemerisName {
   readonly issue: number;

@@ -34,14 +34,14 @@ export class NetworkState {
   readonly stations = new Map<number, NetworkStation>();
   readonly systems = new Map<System, SystemRecord>();
   private readonly ephemerides = new Map<SatelliteId, Ephemeris>();
-  private readonly biases = new Map<System, { readonly time: GpsTime; readonly message: stream.BiasesMessage }>();
+  private readonly biases = new Map<System, stream.BiasesMessage>();
 
   constructor(readonly run: number) {}
 
   accept({ time, ephemerides, messages }: stream.CorrectionEpoch): void {
     for (const ephemeris of ephemerides) this.ephemerides.set(ephemeris.satellite, ephemeris);
     for (const message of messages) {
-      if (message.kind === 'biases') this.biases.set(message.system, { time, message });
+      if (message.kind === 'biases') this.biases.set(message.system, message);
       if (message.kind !== 'stations') continue;
       this.models = message.models;
       for (const station of message.stations) this.stations.set(station.index, station);
@@ -62,10 +62,10 @@ export class NetworkState {
     atmosphere: readonly stream.StationAtmosphere[],
   ): SystemRecord | undefined {
     const held = this.biases.get(clocks.system);
-    if (held?.message.issue !== clocks.biasIssue) return undefined;
+    if (held?.issue !== clocks.biasIssue) return undefined;
     const satellites = new Map<SatelliteId, SatelliteRecord>();
     for (const clock of clocks.satellites) {
-      const biases = held.message.satellites.find(({ satellite }) => satellite === clock.satellite);
+      const biases = held.satellites.find(({ satellite }) => satellite === clock.satellite);
       const ephemeris = this.ephemerides.get(clock.satellite);
       if (!biases || !ephemeris || !isNamed(ephemeris, biases.ephemeris)) continue;
       const orbit = { ephemeris, offsetEcef: biases.orbitOffsetEcef };
