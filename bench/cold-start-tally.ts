@@ -1,4 +1,5 @@
-import { meanOf, quantile } from '../src/analysis/series';
+import { quantile } from '../src/analysis/series';
+import { mean } from '../src/estimation/statistics';
 import { localFrame, toEnu, toGeodetic } from '../src/gnss/geodesy';
 import { subtract, type Vector3 } from '../src/gnss/vector';
 import type { Solution } from '../src/rover/solution';
@@ -46,7 +47,7 @@ export class ColdStartTally {
       'With a wrong fix': count.wrongStarts,
       'Wrong of fixed epochs': `${count.wrong} of ${count.wrong + count.right}`,
       'Never fixed': count.neverFixed,
-      'To fix: median, mean, 95 % (s)': [quantile(timesToFixS, 0.5), meanOf(timesToFixS), quantile(timesToFixS, 0.95)]
+      'To fix: median, mean, 95 % (s)': [quantile(timesToFixS, 0.5), mean(timesToFixS), quantile(timesToFixS, 0.95)]
         .map(Math.round)
         .join(', '),
       'Fixed (%)': ((100 * count.right) / count.epochs).toFixed(1),

@@ -1,9 +1,8 @@
-import type { Carrier } from '../gnss/carriers';
 import type { SatelliteId } from '../gnss/signals';
 import type { GpsTime } from '../gnss/time';
 import { SAME_INSTANT_S } from '../network/cadence';
 import type { NetworkEpoch } from '../network/network';
-import { epochBiases, type EpochBias } from './epoch-biases';
+import { datumName, epochBiases, type EpochBias } from './epoch-biases';
 
 /** The paper's interval. Faster epochs would add memory and no evidence, as code errors last longer than this. */
 export const SAMPLE_INTERVAL_S = 30;
@@ -61,7 +60,3 @@ export class ArcRecorder {
 
 export const startOf = ({ samples }: Arc): GpsTime => samples[0].time;
 export const endOf = ({ samples }: Arc): GpsTime => samples[samples.length - 1].time;
-
-/** The same for arcs whose estimates share an offset at each epoch. */
-export const datumName = ({ carrier, secondBand }: { carrier: Carrier; secondBand?: Carrier }): string =>
-  `${carrier.name} ${secondBand?.name}`;

@@ -68,7 +68,7 @@ function markBlunders(series: readonly (readonly Entry[])[]): void {
     entries.flatMap((entry, k) => {
       if (!entry.differenced) return [];
       const near = entries.slice(Math.max(0, k - BLUNDER.neighbours), k + BLUNDER.neighbours + 1);
-      const usualM = median(near.flatMap((other) => (other !== entry && other.differenced?.biasM) || []));
+      const usualM = median(near.flatMap((other) => (other === entry ? [] : (other.differenced?.biasM ?? []))));
       const size = Math.abs(entry.differenced.biasM - usualM) / Math.sqrt(entry.differenced.variance);
       return Number.isFinite(size) ? { entry, size } : [];
     }),

@@ -1,9 +1,10 @@
 import { chiSquareProbability, RunningMean } from '../estimation/statistics';
 import type { GpsTime } from '../gnss/time';
 import { SAME_INSTANT_S } from '../network/cadence';
-import { datumName, startOf, type Arc } from './arcs';
+import { startOf, type Arc } from './arcs';
 import { betweenSatellites, type DifferencedBias } from './between-satellites';
 import { learnBiasNoise } from './bias-noise';
+import { datumName } from './epoch-biases';
 
 /** The overall model test of all the estimates up to this time. */
 export interface TestOutcome {

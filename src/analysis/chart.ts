@@ -1,5 +1,5 @@
+import { markup, type Markup } from '../formats/markup';
 import type { Axis } from './axes';
-import { markup, type Content, type Markup } from './html';
 
 export type Point = readonly [x: number, y: number];
 
@@ -50,7 +50,7 @@ function dotsAt(pixels: readonly Point[]): string {
 export function chart({ title, size: [width, height], x, y, right, traces, stations = [] }: Chart): Markup {
   const across = (value: number): number => Math.round(share(x, value) * width);
   const down = (value: number, axis = y): number => Math.round((1 - share(axis, value)) * height);
-  const label = (left: number, top: number, anchor: string, text: string): Content =>
+  const label = (left: number, top: number, anchor: string, text: string): Markup =>
     markup`<text x="${left}" y="${top}" text-anchor="${anchor}">${text}</text>`;
   const grid = [
     x.ticks.map(({ value }) => `M${across(value)} 0v${height}`),

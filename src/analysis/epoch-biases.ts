@@ -20,6 +20,10 @@ export interface EpochBias {
   readonly estimate?: { readonly biasM: number; readonly weight: number };
 }
 
+/** The same for signals whose estimates share an offset at each epoch. */
+export const datumName = ({ carrier, secondBand }: Pick<EpochBias, 'carrier' | 'secondBand'>): string =>
+  `${carrier.name} ${secondBand?.name}`;
+
 /** The paper's. */
 export const CUT_OFF_RAD = 10 * RAD_PER_DEG;
 const STATION_OFFSET_PASSES = 10;
@@ -88,7 +92,7 @@ export function epochBiases(
     .flatMap((network) =>
       network.phases.map((phase) => ({ network, phase, secondBand: network.phases.at(1)?.carrier })),
     );
-  const groups = Map.groupBy(signals, ({ phase, secondBand }) => `${phase.carrier.name} ${secondBand?.name}`);
+  const groups = Map.groupBy(signals, ({ phase, secondBand }) => datumName({ carrier: phase.carrier, secondBand }));
   return [...groups.values()].flatMap((group) => {
     const means = meansOverStations(group.map(({ network, phase }) => stationBiases(network, phase, zenithDelaysM)));
     return group.map(({ network: { satellite }, phase: { carrier, discontinuity }, secondBand }, k) => {

@@ -1,21 +1,6 @@
-/** Text that is already HTML. */
-export class Markup {
-  constructor(readonly source: string) {}
-}
+import { markup, type Markup, type Part } from '../formats/markup';
 
-export type Content = Markup | string | number | undefined | readonly Content[];
-
-function sourceOf(content: Content): string {
-  if (content instanceof Markup) return content.source;
-  if (typeof content === 'object') return content.map(sourceOf).join('');
-  return String(content ?? '').replace(/[&<>"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
-}
-
-/** A template in which every value stays text, unless it came from another such template. */
-export const markup = (parts: TemplateStringsArray, ...values: Content[]): Markup =>
-  new Markup(parts.map((part, k) => part.replace(/\n\s*/g, '\n') + sourceOf(values[k])).join(''));
-
-export function table(headings: readonly string[], rows: readonly (readonly Content[])[]): Markup {
+export function table(headings: readonly string[], rows: readonly (readonly Part[])[]): Markup {
   const body = rows.map((cells) => markup`<tr>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>`);
   return markup`<table><tr>${headings.map((heading) => markup`<th>${heading}</th>`)}</tr>${body}</table>`;
 }
@@ -38,10 +23,10 @@ const STYLE = markup`
 `;
 
 /** A page that needs no other file and runs no script. */
-export const page = (title: string, body: Content): string =>
+export const page = (title: string, body: Part): string =>
   markup`<!doctype html>
     <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
     <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
     <title>${title}</title><style>${STYLE}</style></head>
     <body><h1>${title}</h1>${body}</body></html>
-  `.source;
+  `.text.replace(/\n\s*/g, '\n');

@@ -1,4 +1,5 @@
 import { criticalValueF } from '../estimation/statistics';
+import { markup, type Markup, type Part } from '../formats/markup';
 import { localFrame, RAD_PER_DEG, toEnu } from '../gnss/geodesy';
 import { formatToSecond, gpsTime } from '../gnss/time';
 import { subtract } from '../gnss/vector';
@@ -7,7 +8,7 @@ import { endOf, startOf, type Arc } from './arcs';
 import { axisAround, numberAxis, timeAxis, type Axis } from './axes';
 import { movingAverageM, type ArcStability, type Verdict } from './bias-stability';
 import { chart, type Point, type Trace } from './chart';
-import { markup, page, table, type Content, type Markup } from './html';
+import { page, table } from './html';
 import { extent, thinned } from './series';
 
 export interface NetworkReport {
@@ -69,7 +70,7 @@ function arcPanel(arc: Arc, title: string, traces: readonly Trace[]): Markup {
   });
 }
 
-function biasPanels({ arc, biases, test }: ArcStability): Content {
+function biasPanels({ arc, biases, test }: ArcStability): Part {
   if (biases.length === 0) return undefined;
   const averagesM = movingAverageM(biases);
   const bias = arcPanel(arc, 'Phase bias (m)', [

@@ -1,4 +1,5 @@
 // Summaries of series that are too long to spread into arguments.
+import { mean } from '../estimation/statistics';
 
 export type Range = readonly [least: number, most: number];
 
@@ -7,11 +8,7 @@ export const extent = (values: readonly number[]): Range => [
   values.reduce((most, value) => Math.max(most, value), -Infinity),
 ];
 
-export const meanOf = (values: readonly number[]): number =>
-  values.reduce((sum, value) => sum + value, 0) / values.length;
-
-export const rootMeanSquare = (values: readonly number[]): number =>
-  Math.sqrt(meanOf(values.map((value) => value ** 2)));
+export const rootMeanSquare = (values: readonly number[]): number => Math.sqrt(mean(values.map((value) => value ** 2)));
 
 /** The least value that this share of all do not exceed. */
 export const quantile = (values: readonly number[], share: number): number =>

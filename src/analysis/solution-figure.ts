@@ -1,12 +1,13 @@
-import { median } from '../estimation/statistics';
+import { mean, median } from '../estimation/statistics';
+import { markup, type Markup } from '../formats/markup';
 import { localFrame, toEnu, toGeodetic } from '../gnss/geodesy';
 import { formatToSecond, gpsTime, type GpsTime } from '../gnss/time';
 import { subtract, type Enu, type Vector3 } from '../gnss/vector';
 import type { FixStatus } from '../rover/solution';
 import { numberAxis, timeAxis } from './axes';
 import { chart } from './chart';
-import { markup, page, table, type Markup } from './html';
-import { extent, meanOf, quantile, rootMeanSquare } from './series';
+import { page, table } from './html';
+import { extent, quantile, rootMeanSquare } from './series';
 import type { SolvedFile } from './solved-file';
 
 /** The epochs of one file that have one status. */
@@ -78,7 +79,7 @@ function summaryRow(column: Column): string[] {
   const series = DIRECTIONS.map((direction) => offsets.map((offset) => offset[direction]));
   const flatM = offsets.map(({ east, north }) => Math.hypot(east, north));
   const metres = [
-    ...series.map(meanOf),
+    ...series.map(mean),
     ...series.map(rootMeanSquare),
     extent(flatM)[1],
     extent(series[2].map(Math.abs))[1],

@@ -1,6 +1,8 @@
 import { Matrix, SingularValueDecomposition, solve } from 'ml-matrix';
+import { mean } from '../estimation/statistics';
 import { InputError } from '../formats/input-error';
 import { toSite, type CalibrationPair, type GridMetres, type SiteCalibration } from './coordinates/site-transform';
+import { UNITS } from './coordinates/units';
 import type { Tolerances } from './job';
 import type { Place } from './plane';
 
@@ -48,13 +50,11 @@ const SUSPECT_SCALE_PPM = 100;
 const SUSPECT_TILT_PPM = 200;
 /** Points that spread less than this give no direction. */
 const LEAST_SPREAD_M = 1;
-const FOOT_M = 0.3048;
 
 type Origin = Pick<SiteCalibration, 'originNorthingM' | 'originEastingM'>;
 type PlanFit = Pick<SiteCalibration, 'shiftNorthM' | 'shiftEastM' | 'rotationRad' | 'scale'>;
 type HeightFit = Pick<SiteCalibration, 'shiftHeightM' | 'slopeNorth' | 'slopeEast'>;
 
-const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
 const leastSquares = (design: number[][], observed: number[]): number[] =>
   solve(new Matrix(design), Matrix.columnVector(observed)).to1DArray();
 const fromOrigin = ({ northingM, eastingM }: Place, origin: Origin): [north: number, east: number] => [
@@ -137,7 +137,7 @@ function scaleWarning(scale: number, combinedScale: number): string | undefined 
   const offPpm = Math.min(Math.abs(scale - 1), Math.abs(scale * combinedScale - 1)) * 1e6;
   if (offPpm <= SUSPECT_SCALE_PPM) return undefined;
   const suspect = `The scale ${scale.toFixed(6)} is suspect`;
-  if ([FOOT_M, 1 / FOOT_M].some((ratio) => Math.abs(scale / ratio - 1) < 0.01)) {
+  if ([UNITS.ft.metres, 1 / UNITS.ft.metres].some((ratio) => Math.abs(scale / ratio - 1) < 0.01)) {
     return `${suspect}: it is that between feet and metres. Check the unit that the control was imported in.`;
   }
   return `${suspect}: it is ${offPpm.toFixed(0)} ppm from both grid and ground. Check the pairs, or hold the scale.`;

@@ -1,3 +1,4 @@
+import { mean } from '../estimation/statistics';
 import { localFrame, toEnu, toGeodetic } from '../gnss/geodesy';
 import type { GpsTime } from '../gnss/time';
 import { add, scale, subtract, ZERO, type Enu, type Vector3 } from '../gnss/vector';
@@ -30,7 +31,6 @@ export type OccupationProgress =
   | { readonly state: 'complete'; readonly average: Average }
   | { readonly state: 'failed'; readonly why: string };
 
-const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
 const fromCentre = (centre: Vector3, ecef: Vector3): Enu =>
   toEnu(localFrame(toGeodetic(centre)), subtract(ecef, centre));
 

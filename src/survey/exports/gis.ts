@@ -1,7 +1,7 @@
 // GeoJSON (RFC 7946) and KML 2.2. Both are in WGS 84, and carry the job's own coordinates as attributes.
+import { escaped, markup } from '../../formats/markup';
 import { precisionOf } from '../point';
 import { descriptionOf, fixed, worldOf, type Entry, type Listing } from './listing';
-import { escaped, markup } from './markup';
 
 const rounded = (value: number | undefined, decimals = 4): number | null =>
   value === undefined ? null : Number(fixed(value, decimals));

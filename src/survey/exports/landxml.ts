@@ -1,6 +1,6 @@
+import { markup, type Markup } from '../../formats/markup';
 import type { LinearUnit } from '../coordinates/units';
 import { gridOf, lengthText, type Entry, type Listing } from './listing';
-import { markup, type Markup } from './markup';
 
 const imperial = (foot: string): Markup =>
   markup`<Imperial linearUnit="${foot}" areaUnit="squareFoot" volumeUnit="cubicYard" temperatureUnit="fahrenheit" pressureUnit="inHG"/>`;

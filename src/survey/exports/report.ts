@@ -1,11 +1,11 @@
 // One page of HTML with no scripts and no links, to read or print anywhere.
+import { Markup, markup } from '../../formats/markup';
 import { RAD_PER_DEG, toGeodetic } from '../../gnss/geodesy';
 import { formatGpsTime } from '../../gnss/time';
 import { precisionOf } from '../point';
 import { purposeWords } from '../point-flags';
 import { precisionFigures } from '../small-lengths';
 import { fixed, type Entry, type Listing, type Review } from './listing';
-import { Markup, markup } from './markup';
 import { toleranceWords, utcText } from './words';
 
 type Reviewed = Entry & { readonly review: Review };

@@ -5,7 +5,7 @@ export class Markup {
   constructor(readonly text: string) {}
 }
 
-type Part = Markup | string | number | undefined | false | readonly Part[];
+export type Part = Markup | string | number | undefined | false | readonly Part[];
 
 /** Line breaks and tabs become references, or an attribute would lose them. What XML cannot hold at all becomes U+FFFD. */
 export const escaped = (text: string): string =>
