@@ -1,6 +1,6 @@
 import { version } from '../../package.json';
 import { EXPORT_FORMATS, type ExportFormatName } from '../survey/exports';
-import { knownEntry, measuredEntry, type Listing } from '../survey/exports/listing';
+import { flaggedWarnings, knownEntry, measuredEntry, type Listing } from '../survey/exports/listing';
 import { jobEditWords, pointEditWords } from '../survey/exports/words';
 import { JobRows } from './job-rows';
 import { jobStatement } from './job-statement';
@@ -69,6 +69,6 @@ export async function exportJob(
     text: write(listing),
     points: entries.length,
     description: coordinates.description,
-    warnings: statement.warnings,
+    warnings: [...statement.warnings, ...flaggedWarnings(entries)],
   };
 }

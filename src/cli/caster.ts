@@ -4,8 +4,7 @@ import { formatGpsTime, type GpsTime, parseGpsTime, weekOf } from '../gnss/time'
 import type { NetworkOptions } from '../links/network-setup';
 import type { CasterOptions } from '../links/ntrip-caster';
 import { formatAddress, parseSpeed } from '../links/source';
-import { numberBetween, parsePort, repeated } from './arguments';
-import { parseDate } from './date';
+import { numberBetween, parseDate, parsePort, repeated } from './arguments';
 import { interruption } from './interrupt';
 import { addNetworkOptions } from './network';
 import { say, warn } from './terminal';

@@ -1,4 +1,4 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError } from '../formats/input-error';
@@ -7,8 +7,8 @@ import { formatToSecond, fromUnixMs, type GpsTime } from '../gnss/time';
 import { fileChunks } from '../links/files';
 import { LINK_NAMES, type LinkName } from '../links/link';
 import { refuseIfInput, writeWhole } from '../links/output-file';
-import { parseDate } from './date';
-import { chooseSession } from './replay';
+import { choice, parseDate } from './arguments';
+import { chooseSession, withDatabase } from './database';
 import { progressThrough, say, warn } from './terminal';
 
 interface ConvertFlags {
@@ -30,7 +30,7 @@ export function addConvertCommand(program: Command): void {
     .option('--date <YYYY-MM-DD>', 'the day on which an RTCM log starts (default: from its ephemerides)', parseDate)
     .option('--db <file>', 'convert a session of this database instead of a log')
     .option('--session <id>', 'the session, or the start of its id (default: the latest)')
-    .addOption(new Option('--link <link>', 'whose data in the session (default: receiver)').choices(LINK_NAMES))
+    .addOption(choice('--link <link>', 'whose data in the session (default: receiver)', LINK_NAMES))
     .action(convert);
 }
 
@@ -62,20 +62,14 @@ async function convert(input: string | undefined, flags: ConvertFlags): Promise<
 }
 
 async function convertSession(db: string, flags: ConvertFlags): Promise<void> {
-  const { openDatabase, explainDatabaseError } = await import('../store/database');
   const { SessionStore } = await import('../store/sessions');
   const { sessionConversion } = await import('../app/session-rinex');
-  const database = openDatabase(db, { mustExist: true });
-  try {
+  await withDatabase(db, async (database) => {
     const store = new SessionStore(database);
     const session = chooseSession(store.list(), { db, session: flags.session });
     say(`Converting session ${session.id}.`);
     write(sessionConversion(store, session.id, flags.link ?? 'receiver', flags.date), 'The session', flags);
-  } catch (error) {
-    throw explainDatabaseError(error, db);
-  } finally {
-    database.close();
-  }
+  });
 }
 
 function write(conversion: RinexConversion, input: string, { obs, nav }: ConvertFlags): void {

@@ -1,5 +1,7 @@
 import type { Command } from 'commander';
 import { InputError } from '../formats/input-error';
+import { parseJobName } from './arguments';
+import { withDatabase } from './database';
 import { say, warn } from './terminal';
 
 interface Flags {
@@ -14,22 +16,14 @@ async function run({ db, job, format, measuredOnly }: Flags): Promise<void> {
   const formatName = EXPORT_FORMAT_NAMES.find((name) => name === format.toLowerCase());
   if (!formatName) throw new InputError(`There is no format "${format}". Choose ${EXPORT_FORMAT_NAMES.join(', ')}.`);
 
-  const { openDatabase } = await import('../store/database');
   const { surveyStores } = await import('../app/survey-stores');
   const { exportJob } = await import('../app/job-export');
-  const database = openDatabase(db, { mustExist: true });
-  try {
-    const file = await exportJob(surveyStores(database), {
-      job: job.trim().normalize(),
-      format: formatName,
-      measuredOnly,
-    });
+  await withDatabase(db, async (database) => {
+    const file = await exportJob(surveyStores(database), { job, format: formatName, measuredOnly });
     say(file.points === 0 ? `The job "${job}" has no points yet.` : `${file.description}.`);
     file.warnings.forEach(warn);
     process.stdout.write(file.text);
-  } finally {
-    database.close();
-  }
+  });
 }
 
 export function addExportCommand(program: Command): void {
@@ -37,7 +31,7 @@ export function addExportCommand(program: Command): void {
     .command('export')
     .description("write a job's points to standard output")
     .requiredOption('--db <file>', 'the database')
-    .requiredOption('--job <name>', 'the job')
+    .requiredOption('--job <name>', 'the job', parseJobName)
     .option('--format <name>', 'pnezd, penzd, csv, geojson, kml, dxf, landxml or report', 'csv')
     .option('--measured-only', 'leave out control and design points')
     .action(run);

@@ -6,13 +6,13 @@ import { surveyStores, type SurveyStores } from '../app/survey-stores';
 import { InputError } from '../formats/input-error';
 import { decodeText } from '../formats/text/encoding';
 import { readWhole } from '../links/files';
-import { openDatabase } from '../store/database';
 import { inTransaction } from '../store/transaction';
 import { frameNamed, FRAMES } from '../survey/coordinates/frames';
 import { findSystem } from '../survey/coordinates/register';
 import { statementOf } from '../survey/coordinates/statement';
 import type { LinearUnit } from '../survey/coordinates/units';
 import { SYSTEM_DATUM, type GridFile, type HeightModel, type JobSettings } from '../survey/job';
+import { withDatabase } from './database';
 import { say, warn } from './terminal';
 
 export interface ImportFlags extends Omit<ImportChoices, 'order'> {
@@ -26,6 +26,8 @@ export interface ImportFlags extends Omit<ImportChoices, 'order'> {
   readonly shiftGrid?: string;
 }
 
+type ListFile = Parameters<typeof planImport>[0];
+
 const MAX_PRJ_BYTES = 2 ** 20;
 
 function frameName(text: string): string {
@@ -36,14 +38,16 @@ function frameName(text: string): string {
   );
 }
 
+const systemText = (crs: string): string =>
+  /\.(prj|wkt)$/i.test(crs) || existsSync(crs) ? decodeText(readWhole(crs, MAX_PRJ_BYTES)) : crs;
+
 /** The settings that the flags ask for. A job that has a system keeps its settings, and they have to agree. */
 async function chosenSettings({ jobs }: SurveyStores, flags: ImportFlags): Promise<JobSettings> {
   const { job, crs, unit, heights, frame, epoch, shiftGrid } = flags;
   const before = crs === undefined ? jobs.settings(jobs.spelling(job, 'Give --crs to create it.')) : jobs.settings(job);
   if (crs === undefined && !before.system)
     throw new InputError(`The job "${job}" has no coordinate system. Give --crs.`);
-  const system =
-    crs === undefined ? undefined : await findSystem(existsSync(crs) ? decodeText(readWhole(crs, MAX_PRJ_BYTES)) : crs);
+  const system = crs === undefined ? undefined : await findSystem(systemText(crs));
   const start = system && !before.system ? { ...before, ...settingsFor(system) } : before;
 
   const gridFile = (kind: 'geoid' | 'shift', path: string): Promise<GridFile> =>
@@ -74,31 +78,33 @@ async function chosenSettings({ jobs }: SurveyStores, flags: ImportFlags): Promi
   return after;
 }
 
-export async function importPoints(path: string, given: ImportFlags): Promise<void> {
-  const flags = { ...given, job: given.job.trim().normalize(), order: given.format };
-  if (flags.job === '') throw new InputError('The name of the job is empty.');
+async function importInto(stores: SurveyStores, file: ListFile, flags: ImportFlags & ImportChoices): Promise<void> {
+  const { database, jobs, knownPoints } = stores;
+  const settings = await chosenSettings(stores, flags);
+  const coordinates = jobs.coordinatesFor(settings);
+  const isNew = !jobs.settings(flags.job).system;
+  const plan = planImport(file, flags, coordinates, knownPoints.list(flags.job));
+  requireNoProblems(plan);
+  const said = inTransaction(database, () => {
+    if (!jobs.find(flags.job)) jobs.create(flags.job, settings, Date.now());
+    else if (isNew) jobs.change(flags.job, settings, Date.now());
+    return applyImport(knownPoints, plan, flags);
+  });
+  say(`${said} It is in ${coordinates.description}.`);
+  if (isNew) {
+    const { transformation, refusal, warnings } = statementOf(coordinates);
+    transformation.forEach(say);
+    if (refusal) warn(refusal);
+    warnings.forEach(warn);
+  }
+  plan.warnings.forEach(warn);
+}
+
+export async function importPoints(path: string, flags: ImportFlags): Promise<void> {
   const file = { name: path, bytes: readWhole(path, MAX_LIST_BYTES) };
   if (flags.crs === undefined && !existsSync(flags.db)) {
     throw new InputError(`The database ${flags.db} does not exist. Give --crs to create it and the job.`);
   }
-  const stores = surveyStores(openDatabase(flags.db));
-  const { database, jobs, knownPoints } = stores;
-  try {
-    const settings = await chosenSettings(stores, flags);
-    const coordinates = jobs.coordinatesFor(settings);
-    const { transformation, refusal, warnings } = statementOf(coordinates);
-    const isNew = !jobs.settings(flags.job).system;
-    const plan = planImport(file, flags, coordinates, knownPoints.list(flags.job));
-    requireNoProblems(plan);
-    const said = inTransaction(database, () => {
-      if (!jobs.find(flags.job)) jobs.create(flags.job, settings, Date.now());
-      else if (isNew) jobs.change(flags.job, settings, Date.now());
-      return applyImport(knownPoints, plan, flags);
-    });
-    say(`${said} It is in ${coordinates.description}.`);
-    if (isNew) transformation.forEach(say);
-    [...(isNew ? [...(refusal ? [refusal] : []), ...warnings] : []), ...plan.warnings].forEach(warn);
-  } finally {
-    database.close();
-  }
+  const choices = { ...flags, order: flags.format };
+  await withDatabase(flags.db, (database) => importInto(surveyStores(database), file, choices), { mustExist: false });
 }

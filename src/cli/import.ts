@@ -1,10 +1,7 @@
-import { Option, type Command } from 'commander';
+import type { Command } from 'commander';
 import { LINEAR_UNITS } from '../survey/coordinates/units';
-import { numberBetween } from './arguments';
+import { choice, numberBetween, parseJobName } from './arguments';
 import type { ImportFlags } from './import-points';
-
-const choice = (flags: string, description: string, choices: readonly string[]): Option =>
-  new Option(flags, description).choices(choices);
 
 export function addImportCommand(program: Command): void {
   program
@@ -12,7 +9,7 @@ export function addImportCommand(program: Command): void {
     .description('add control or design points to a job, from a list in its system and unit')
     .argument('<points>', 'the list: name, northing and easting in either order, height, description')
     .requiredOption('--db <file>', 'the database')
-    .requiredOption('--job <name>', 'the job')
+    .requiredOption('--job <name>', 'the job', parseJobName)
     .addOption(
       choice('--format <order>', 'the order of the columns, unless a header names them', [
         'pnezd',

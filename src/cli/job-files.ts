@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { refuseIfInput } from '../links/output-file';
+import { parseJobName } from './arguments';
 import { say, warn } from './terminal';
 
 async function save({ db, job, out }: { db: string; job: string; out: string }): Promise<void> {
@@ -22,7 +23,7 @@ export function addJobFileCommands(program: Command): void {
     .command('export-job')
     .description('save a job as one file, with its sessions, raw data, points, history and grids')
     .requiredOption('--db <file>', 'the database')
-    .requiredOption('--job <name>', 'the job')
+    .requiredOption('--job <name>', 'the job', parseJobName)
     .requiredOption('--out <file>', 'the job file to write, usually NAME.trigjob')
     .action(save);
   program

@@ -6,8 +6,7 @@ import { openNetwork, type NetworkOptions } from '../links/network-setup';
 import { refuseIfInput, writeWhole } from '../links/output-file';
 import { assignFiles, instantsOf } from '../links/station-files';
 import { RunSummary } from '../network/run-summary';
-import { numberBetween, repeated } from './arguments';
-import { parseDate } from './date';
+import { numberBetween, parseDate, repeated } from './arguments';
 import { progressThrough, say, warn } from './terminal';
 
 interface NetworkFlags extends NetworkOptions {

@@ -1,11 +1,11 @@
-import { InvalidArgumentError, type Command } from 'commander';
+import type { Command } from 'commander';
 import { concatenate } from '../formats/bytes';
 import { InputError } from '../formats/input-error';
 import { Unpacker } from '../formats/unpack';
-import { toGeodetic } from '../gnss/geodesy';
-import { norm, type Vector3 } from '../gnss/vector';
+import type { Vector3 } from '../gnss/vector';
 import { decodeFile } from '../links/files';
 import { refuseIfInput, writeWhole } from '../links/output-file';
+import { earthCentred } from './arguments';
 import { say, warn } from './terminal';
 
 interface PlotFlags {
@@ -15,17 +15,6 @@ interface PlotFlags {
 
 /** About a day and a half at 10 Hz. */
 const MOST_BYTES = 200e6;
-const HIGHEST_M = 10_000;
-
-function parsePosition(text: string): Vector3 {
-  const values = text
-    .trim()
-    .split(/\s*,\s*|\s+/)
-    .map((part) => (part === '' ? NaN : Number(part)));
-  const ecef: Vector3 = [values[0], values[1], values[2]];
-  if (values.length === 3 && norm(ecef) > 1e6 && Math.abs(toGeodetic(ecef).heightM) < HIGHEST_M) return ecef;
-  throw new InvalidArgumentError("It must be X,Y,Z in Earth-centred metres, of a place near the Earth's surface.");
-}
 
 export function addPlotCommand(program: Command): void {
   program
@@ -36,7 +25,7 @@ export function addPlotCommand(program: Command): void {
     .option(
       '--known <x,y,z>',
       "the marker's true position in Earth-centred metres (default: the median)",
-      parsePosition,
+      earthCentred(),
     )
     .action(plot);
 }

@@ -6,7 +6,7 @@ import { toEcef } from '../gnss/geodesy';
 import { NmeaServer } from '../links/nmea-server';
 import { parseSource } from '../links/source';
 import type { Solution } from '../rover/solution';
-import { parsePort } from './arguments';
+import { parseJobName, parsePort } from './arguments';
 import { addEngineOptions, engineSetup, type EngineFlags } from './engine-options';
 import { interruption } from './interrupt';
 import { printEvent, printHeader, SIMULATED_WARNING } from './session-output';
@@ -40,7 +40,7 @@ export function addRoverCommand(program: Command): void {
     .requiredOption('--receiver <source>', 'where the receiver is')
     .requiredOption('--corrections <source>', 'where the corrections come from')
     .option('--db <file>', 'store the session in this database, which is created if need be')
-    .option('--job <name>', 'the job that the stored session belongs to')
+    .option('--job <name>', 'the job that the stored session belongs to', parseJobName)
     .option('--enable-raw', 'switch on the raw messages of a u-blox or Septentrio, until it is switched off')
     .option(
       '--position <lat,lon>',
@@ -54,8 +54,7 @@ export function addRoverCommand(program: Command): void {
 
 async function rover(flags: RoverFlags): Promise<void> {
   const sources = { receiver: parseSource(flags.receiver), corrections: parseSource(flags.corrections) };
-  const jobName = flags.job?.trim();
-  if (jobName === '') throw new InputError('--job needs a name.');
+  const jobName = flags.job;
   if (jobName && flags.db === undefined) throw new InputError('--job needs --db, the database to keep the job in.');
   const approximateEcef = flags.position === undefined ? undefined : toEcef(parsePlace(flags.position));
   const setup = { ...engineSetup(flags), enableRaw: flags.enableRaw, approximateEcef };

@@ -1,4 +1,4 @@
-import { InvalidArgumentError, type Command } from 'commander';
+import type { Command } from 'commander';
 import type { CorrectionEpoch } from '../formats/corrections/messages';
 import { CorrectionAssembler } from '../formats/corrections/stream';
 import { InputError } from '../formats/input-error';
@@ -8,6 +8,7 @@ import type { Vector3 } from '../gnss/vector';
 import { decodeFile } from '../links/files';
 import { refuseIfInput, writeWhole } from '../links/output-file';
 import { isNearGround, VIRTUAL_REACH_M, VirtualNetwork, VirtualStream } from '../rover/virtual/virtual-stream';
+import { earthCentred } from './arguments';
 import { say, warn } from './terminal';
 
 interface VrsFlags {
@@ -19,21 +20,12 @@ interface VrsFlags {
 /** With fewer phases than this an RTK rover cannot fix. */
 const LEAST_PHASES = 5;
 
-function parsePlace(text: string): Vector3 {
-  const parts = text.split(',').map((part) => (part.trim() === '' ? NaN : Number(part)));
-  const [x, y, z] = parts;
-  if (parts.length === 3 && isNearGround([x, y, z])) return [x, y, z];
-  throw new InvalidArgumentError(
-    'It must be the Earth-centred X,Y,Z in metres of a place near the ground, such as 4201577.2,189859.9,4779064.6.',
-  );
-}
-
 export function addVrsCommand(program: Command): void {
   program
     .command('vrs')
     .description('turn corrections into a virtual reference station in RTCM 3, for any RTK software')
     .requiredOption('--corrections <file>', 'corrections made by "trigpoint network"')
-    .requiredOption('--at <x,y,z>', "the station's place, near the rover and at its height", parsePlace)
+    .requiredOption('--at <x,y,z>', "the station's place, near the rover and at its height", earthCentred(isNearGround))
     .requiredOption('--out <file>', 'the RTCM 3 file to write')
     .action(makeStation);
 }

@@ -52,7 +52,7 @@ describe('vrs', () => {
     writeFileSync(corrections, simulated.corrections);
     writeFileSync(other, simulated.receiver);
     const refusals = [
-      [corrections, '48.8,2.6,160', 'Earth-centred X,Y,Z'],
+      [corrections, '48.8,2.6,160', 'X,Y,Z in Earth-centred metres'],
       [corrections, LBCH.join(), 'km from the nearest station'],
       [other, simulated.truth.join(), 'holds no Trigpoint corrections'],
     ];

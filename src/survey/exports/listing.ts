@@ -78,6 +78,18 @@ export function knownEntry(point: KnownPoint, coordinates: JobCoordinates): Entr
   return { id, name, code, note, kind, marks: [], grid: { ok: true, northing, easting }, height, place };
 }
 
+const FLAGGED_NAMED = 3;
+
+/** Flagged points are exported with the rest, and most formats have no place for the flag. */
+export function flaggedWarnings(entries: readonly Entry[]): string[] {
+  const flagged = entries.flatMap(({ name, review }) =>
+    review?.flags.length ? `${name} (${review.flags[0].word})` : [],
+  );
+  if (flagged.length === 0) return [];
+  const others = flagged.length > FLAGGED_NAMED ? ` and ${flagged.length - FLAGGED_NAMED} more` : '';
+  return [`Flagged, and exported all the same: ${flagged.slice(0, FLAGGED_NAMED).join(', ')}${others}.`];
+}
+
 /** A file that silently lacked a point would be worse than none. */
 function needed<Value>(entry: Entry, derived: Derived<Value>): Value {
   if (derived.ok) return derived;
