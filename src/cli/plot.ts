@@ -35,7 +35,7 @@ function unpackedBytes(path: string): Uint8Array {
   const chunks: Uint8Array[] = [];
   let length = 0;
   for (const chunk of decodeFile(path, unpacker)) {
-    chunks.push(chunk);
+    chunks.push(chunk.slice());
     length += chunk.length;
     if (length > MOST_BYTES) throw new InputError(`${path} holds over ${MOST_BYTES / 1e6} MB. Plot it in parts.`);
   }

@@ -9,6 +9,7 @@ const ANTEX: TextFormat = { name: 'an ANTEX antenna file', signature: /^\s*.*ANT
 const DATE = { column: 0, yearWidth: 6, partWidth: 6, secondWidth: 13 } as const;
 const MM_PER_M = 1000;
 const ROW_FIELD_WIDTH = 8;
+const LETTER_A = 0x41;
 
 export interface AntexOptions {
   /** Entries that are not wanted are passed over unparsed, which is most of the work in a large file. */
@@ -24,6 +25,12 @@ interface OpenAntenna {
   zenithCount: number;
   azimuthCount: number;
   band?: Draft<BandCalibration> & { readonly name: string; readonly rows: number[][] };
+}
+
+/** Moves on to the first line that may start or end an antenna, or else to the last one at hand. */
+function skipToMark(line: Line): void {
+  // Both labels have an A at one of these columns, where rows of numbers have none.
+  while (line.at(67) !== LETTER_A && line.at(69) !== LETTER_A && line.advance());
 }
 
 /** ANTEX 1.x, absolute calibrations of receiver and satellite antennas. */
@@ -42,6 +49,7 @@ export class AntexDecoder extends TextFileDecoder<AntennaCalibration> {
   }
 
   protected read(line: Line): void {
+    if (this.place === 'skipping') skipToMark(line);
     if (line.has(60, 'START OF ANTENNA')) {
       if (this.place !== 'between' && this.place !== 'header') throw new LineFault('the antenna before has no end');
       this.place = 'opened';

@@ -4,7 +4,8 @@ import type { SatelliteId } from '../gnss/signals';
 import type { GpsTime } from '../gnss/time';
 
 /**
- * Turns bytes into values, however the bytes are cut into chunks. Both methods throw an `InputError` that names the
+ * Turns bytes into values, however the bytes are cut into chunks, and keeps no view of a chunk.
+ * Both methods throw an `InputError` that names the
  * source, the place and the cause when they cannot go on.
  */
 export interface Decoder<Value> {

@@ -16,6 +16,8 @@ import type { PreciseEpoch } from '../gnss/precise-epoch';
 import { gpsTime } from '../gnss/time';
 
 const CHUNK_BYTES = 65_536;
+/** Small, so that what is decoded from one chunk is used and dropped before the garbage collector has to move it. */
+const LENT_CHUNK_BYTES = 16_384;
 
 const CAUSES: Readonly<Record<string, string | undefined>> = {
   ENOENT: 'does not exist',
@@ -35,12 +37,11 @@ function explained<Result>(path: string, step: () => Result): Result {
   }
 }
 
-/** A file's bytes, in chunks that are the caller's to keep. */
-export function* fileChunks(path: string): Generator<Uint8Array> {
+function* chunksInto(path: string, nextBuffer: () => Uint8Array): Generator<Uint8Array> {
   const file = explained(path, () => openSync(path, 'r'));
   try {
     for (let isFirst = true; ; isFirst = false) {
-      const chunk = new Uint8Array(CHUNK_BYTES);
+      const chunk = nextBuffer();
       const length = explained(path, () => readSync(file, chunk));
       if (length === 0 && isFirst) throw new InputError(`${path} is empty.`);
       if (length === 0) return;
@@ -48,6 +49,17 @@ export function* fileChunks(path: string): Generator<Uint8Array> {
     }
   } finally {
     closeSync(file);
+  }
+}
+
+/** A file's bytes, in chunks that are the caller's to keep. */
+export const fileChunks = (path: string): Generator<Uint8Array> => chunksInto(path, () => new Uint8Array(CHUNK_BYTES));
+
+/** The same for a decoder, which keeps none: later chunks overwrite it. Fresh memory costs more than the reading. */
+export function* lentChunks(path: string): Generator<Uint8Array> {
+  const buffer = new Uint8Array(CHUNK_BYTES);
+  for (const read of chunksInto(path, () => buffer)) {
+    for (let at = 0; at < read.length; at += LENT_CHUNK_BYTES) yield read.subarray(at, at + LENT_CHUNK_BYTES);
   }
 }
 
@@ -64,7 +76,7 @@ export function readWhole(path: string, mostBytes: number, name = path): Uint8Ar
 }
 
 export function* decodeFile<Value>(path: string, decoder: Decoder<Value>): Generator<Value> {
-  for (const chunk of fileChunks(path)) yield* decoder.push(chunk);
+  for (const chunk of lentChunks(path)) yield* decoder.push(chunk);
   yield* decoder.end();
 }
 

@@ -7,7 +7,7 @@ import type { Ephemeris } from '../gnss/ephemeris';
 import type { ObservationEpoch, ReceiverDescription } from '../gnss/observations';
 import type { GpsTime } from '../gnss/time';
 import { SAME_INSTANT_S } from '../network/cadence';
-import { decodeFile, fileChunks } from './files';
+import { decodeFile, lentChunks } from './files';
 
 /** A station with its observation files, in order of time. */
 export interface StationFiles {
@@ -113,7 +113,7 @@ function* epochsOf(
 
 function* messagesOf(path: string, listener: FileListener, date?: GpsTime): Generator<GnssMessage> {
   const decoder = new GnssDecoder(path, { near: () => date });
-  for (const chunk of fileChunks(path)) {
+  for (const chunk of lentChunks(path)) {
     listener.progress(chunk.length);
     yield* decoder.push(chunk);
   }

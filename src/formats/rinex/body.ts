@@ -13,6 +13,7 @@ export interface RinexBody {
   readonly inRecord: boolean;
   /** Whether header lines are due, as in an event record. */
   readonly inEvent?: boolean;
+  /** It may advance the line through the rest of a record. */
   read(line: Line): void;
   /** What may be missing if the file was cut at the end of the line just read; undefined if that line is whole. */
   doubtAbout(line: Line): string | undefined;

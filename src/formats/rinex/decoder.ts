@@ -24,6 +24,8 @@ const NAVIGATION_SYSTEMS: Readonly<Record<string, string | undefined>> = {
 };
 const MAX_DAMAGE_WARNINGS = 10;
 
+const opensFile = (line: Line): boolean => line.has(60, 'RINEX VERSION') || line.has(60, 'CRINEX VERS');
+
 /** A header being read, and how to go on after it. */
 interface OpenHeader {
   read(line: Line): void;
@@ -51,8 +53,7 @@ export class RinexDecoder extends TextFileDecoder<GnssMessage> {
   }
 
   protected read(line: Line): void {
-    const opensFile = line.has(60, 'RINEX VERSION') || line.has(60, 'CRINEX VERS');
-    if (opensFile && !this.body?.inEvent) this.openFile(line);
+    if (opensFile(line) && !this.body?.inEvent) this.openFile(line);
     else if (this.body) this.readBody(this.body, line);
     else if (this.header && line.label === 'END OF HEADER') {
       this.body = this.header.body();
@@ -112,6 +113,7 @@ export class RinexDecoder extends TextFileDecoder<GnssMessage> {
   private readBody(body: RinexBody, line: Line): void {
     if (this.recovering && !body.startsRecord(line)) return;
     const { inRecord, inEvent } = body;
+    const { ordinal } = line;
     try {
       body.read(line);
       this.recovering = false;
@@ -119,11 +121,14 @@ export class RinexDecoder extends TextFileDecoder<GnssMessage> {
     } catch (error) {
       // An event's lines say how to read all that follows, so a fault in one cannot be skipped.
       if (!(error instanceof LineFault) || (inEvent && !body.startsRecord(line))) throw error;
+      const hasAdvanced = line.ordinal > ordinal;
+      if (hasAdvanced) this.recovering = false;
+      if (opensFile(line) && !inEvent) return this.openFile(line);
       body.abandon(line);
       if (!line.terminated) this.lastLineIsBroken = true;
       else if (!this.recovering) this.reportDamage(body, line, error.message);
       this.recovering = true;
-      if (inRecord) this.readBody(body, line);
+      if (inRecord || hasAdvanced) this.readBody(body, line);
     }
   }
 

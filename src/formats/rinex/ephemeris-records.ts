@@ -12,22 +12,34 @@ import {
 import { norm, type Vector3 } from '../../gnss/vector';
 import { LineFault } from '../text/line';
 
-/** A navigation record: its date, and its fields in rows of four. The date takes the first row's first place. */
-export interface NavigationRecord {
-  readonly satellite: SatelliteId;
-  readonly time: GpsTime;
-  readonly rows: (number | undefined)[][];
+/** Fields to a line. */
+export const PLACES = 4;
+
+/** A navigation record: its date, and its fields in rows. The date takes the first row's first place. */
+export class NavigationRecord {
+  rowCount = 0;
+
+  /** `values` holds row after row, with NaN for a blank. */
+  constructor(
+    readonly satellite: SatelliteId,
+    readonly time: GpsTime,
+    private readonly values: Float64Array,
+  ) {}
+
+  optional(row: number, place: number): number | undefined {
+    const value = this.values[row * PLACES + place];
+    return Number.isNaN(value) ? undefined : value;
+  }
+
+  at(row: number, place: number): number {
+    const value = this.values[row * PLACES + place];
+    if (!Number.isNaN(value)) return value;
+    throw new LineFault(`${this.satellite}'s record lacks number ${place + 1} of its line ${row + 1}`);
+  }
 }
 
 /** Generous bounds on the orbits of navigation satellites. */
 const ORBIT_RADIUS_M = { least: 1.5e7, most: 5e7 } as const;
-
-function field({ satellite, rows }: NavigationRecord, row: number, place: number): number {
-  const value = rows[row][place];
-  if (value === undefined)
-    throw new LineFault(`${satellite}'s record lacks number ${place + 1} of its line ${row + 1}`);
-  return value;
-}
 
 function checkOrbit(satellite: SatelliteId, radiusM: number, eccentricity = 0): void {
   if (radiusM > ORBIT_RADIUS_M.least && radiusM < ORBIT_RADIUS_M.most && eccentricity >= 0 && eccentricity < 0.5)
@@ -43,64 +55,69 @@ function galileoMessage(sources: number): 'INAV' | 'FNAV' {
 
 /** RINEX 3.04, tables A6, A8, A12 and A14. The week field, which writers count in several ways, is not needed. */
 export function keplerEphemeris(record: NavigationRecord): KeplerEphemeris {
-  const { satellite, time, rows } = record;
+  const { satellite, time } = record;
   const system = systemOf(satellite);
-  const at = (row: number, place: number): number => field(record, row, place);
   const inWeek = (second: number): GpsTime =>
     nearestInWeek(second + (system === 'C' ? BEIDOU_TIME.behindGpsS : 0), time);
-  checkOrbit(satellite, at(2, 3) > 0 ? at(2, 3) ** 2 : 0, at(2, 1));
+  checkOrbit(satellite, record.at(2, 3) > 0 ? record.at(2, 3) ** 2 : 0, record.at(2, 1));
 
   // An unknown time of transmission is written as 0.9999e9, as zero or not at all.
-  const sentS = rows[7][0] ?? Infinity;
+  const sentS = record.optional(7, 0) ?? Infinity;
   const isSentKnown = Math.abs(sentS) < 2 * SECONDS_PER_WEEK && Math.abs(inWeek(sentS) - time) < SECONDS_PER_DAY;
   const hasTwoDelays = system === 'E' || system === 'C';
   return {
     kind: 'kepler',
     satellite,
-    message: system === 'E' ? galileoMessage(rows[5][1] ?? 0) : 'LNAV',
-    issue: at(1, 0),
-    clockIssue: system === 'E' ? at(1, 0) : ((system === 'C' ? rows[7][1] : rows[6][3]) ?? at(1, 0)),
-    orbitTime: inWeek(at(3, 0)),
+    message: system === 'E' ? galileoMessage(record.optional(5, 1) ?? 0) : 'LNAV',
+    issue: record.at(1, 0),
+    clockIssue:
+      system === 'E'
+        ? record.at(1, 0)
+        : ((system === 'C' ? record.optional(7, 1) : record.optional(6, 3)) ?? record.at(1, 0)),
+    orbitTime: inWeek(record.at(3, 0)),
     clockTime: time,
     transmitTime: isSentKnown && sentS !== 0 ? inWeek(sentS) : undefined,
-    health: at(6, 1),
-    accuracyM: at(6, 0),
-    clockBiasS: at(0, 1),
-    clockDriftSS: at(0, 2),
-    clockDriftRateSS2: at(0, 3),
-    groupDelaysS: [rows[6][2] ?? 0, hasTwoDelays ? (rows[6][3] ?? 0) : 0],
-    sqrtSemiMajorAxis: at(2, 3),
-    eccentricity: at(2, 1),
-    inclinationRad: at(4, 0),
-    inclinationRateRadS: at(5, 0),
-    ascendingNodeRad: at(3, 2),
-    ascendingNodeRateRadS: at(4, 3),
-    perigeeRad: at(4, 2),
-    meanAnomalyRad: at(1, 3),
-    meanMotionDifferenceRadS: at(1, 2),
-    cucRad: at(2, 0),
-    cusRad: at(2, 2),
-    crcM: at(4, 1),
-    crsM: at(1, 1),
-    cicRad: at(3, 1),
-    cisRad: at(3, 3),
+    health: record.at(6, 1),
+    accuracyM: record.at(6, 0),
+    clockBiasS: record.at(0, 1),
+    clockDriftSS: record.at(0, 2),
+    clockDriftRateSS2: record.at(0, 3),
+    groupDelaysS: [record.optional(6, 2) ?? 0, hasTwoDelays ? (record.optional(6, 3) ?? 0) : 0],
+    sqrtSemiMajorAxis: record.at(2, 3),
+    eccentricity: record.at(2, 1),
+    inclinationRad: record.at(4, 0),
+    inclinationRateRadS: record.at(5, 0),
+    ascendingNodeRad: record.at(3, 2),
+    ascendingNodeRateRadS: record.at(4, 3),
+    perigeeRad: record.at(4, 2),
+    meanAnomalyRad: record.at(1, 3),
+    meanMotionDifferenceRadS: record.at(1, 2),
+    cucRad: record.at(2, 0),
+    cusRad: record.at(2, 2),
+    crcM: record.at(4, 1),
+    crsM: record.at(1, 1),
+    cicRad: record.at(3, 1),
+    cisRad: record.at(3, 3),
   };
 }
 
 /** RINEX 3.04, table A10. */
 export function glonassEphemeris(record: NavigationRecord): GlonassEphemeris {
-  const { satellite, time, rows } = record;
-  const at = (row: number, place: number): number => field(record, row, place);
-  const metres = (place: number): Vector3 => [at(1, place) * 1000, at(2, place) * 1000, at(3, place) * 1000];
+  const { satellite, time } = record;
+  const metres = (place: number): Vector3 => [
+    record.at(1, place) * 1000,
+    record.at(2, place) * 1000,
+    record.at(3, place) * 1000,
+  ];
   checkOrbit(satellite, norm(metres(0)));
   // Some writers give a negative channel as an unsigned byte.
-  const channel = at(2, 3) > 127 ? at(2, 3) - 256 : at(2, 3);
+  const channel = record.at(2, 3) > 127 ? record.at(2, 3) - 256 : record.at(2, 3);
   if (!Number.isInteger(channel) || channel < -7 || channel > 24) {
-    throw new LineFault(`${satellite}'s record gives the impossible channel ${at(2, 3)}`);
+    throw new LineFault(`${satellite}'s record gives the impossible channel ${record.at(2, 3)}`);
   }
 
   // The frame time counts UTC seconds of the day in RINEX 2 and of the week later; either way it lies near tb.
-  const frameS = rows[0][3];
+  const frameS = record.optional(0, 3);
   const aheadS = (frameS ?? 0) + leapSeconds(time) - time;
   const transmitTime = addSeconds(time, aheadS - SECONDS_PER_DAY * Math.round(aheadS / SECONDS_PER_DAY));
   return {
@@ -109,10 +126,10 @@ export function glonassEphemeris(record: NavigationRecord): GlonassEphemeris {
     channel,
     orbitTime: time,
     transmitTime: frameS !== undefined && Math.abs(transmitTime - time) <= 3600 ? transmitTime : undefined,
-    health: at(1, 3),
-    ageDays: rows[3][3] ?? 0,
-    clockBiasS: at(0, 1),
-    clockDriftSS: at(0, 2),
+    health: record.at(1, 3),
+    ageDays: record.optional(3, 3) ?? 0,
+    clockBiasS: record.at(0, 1),
+    clockDriftSS: record.at(0, 2),
     positionM: metres(0),
     velocityMS: metres(1),
     accelerationMS2: metres(2),

@@ -1,5 +1,4 @@
-import { BLANK, Line, LineFault, MINUS, ZERO_DIGIT } from '../text/line';
-import { MAX_LINE_BYTES } from '../text/line-splitter';
+import { BLANK, Line, LineFault, MAX_LINE_BYTES, MINUS, ZERO_DIGIT } from '../text/line';
 import { NO_LINE_END } from './body';
 import { ObservationBody } from './observation-body';
 import type { SatelliteReader } from './satellite-reader';
@@ -9,11 +8,15 @@ const MAX_ORDER = 5;
 const NO_ARC = -1;
 /** F14.3 holds no more. */
 const MAX_THOUSANDTHS = 1e13;
+/** A clock line has nothing from this column on. */
+const CLOCK_WIDTH = 40;
 
 /** In a text difference a blank keeps the old character, `&` makes it a blank, and any other replaces it. */
 function applyTextDifference(text: Uint8Array, line: Line, column: number): void {
-  for (let index = 0; column < line.length; index++, column++) {
-    const byte = line.bytes[line.start + column];
+  const { bytes } = line;
+  const start = line.start + column;
+  for (let index = 0, count = line.length - column; index < count; index++) {
+    const byte = bytes[start + index];
     if (byte !== BLANK) text[index] = byte === AMPERSAND ? BLANK : byte;
   }
 }
@@ -26,32 +29,61 @@ class Arcs {
   private readonly fullOrders: Int8Array;
   lastEpoch = 0;
 
-  constructor(fields: number) {
+  constructor(
+    private readonly fields: number,
+    /** Version 1 does not write the blanking of an absent field's flags. */
+    private readonly blanksFlags: boolean,
+  ) {
     this.flags = new Uint8Array(2 * fields).fill(BLANK);
     this.differences = new Float64Array(fields * (MAX_ORDER + 1));
     this.orders = new Int8Array(fields).fill(NO_ARC);
     this.fullOrders = new Int8Array(fields);
   }
 
-  close(field: number): void {
-    this.orders[field] = NO_ARC;
-  }
-
-  open(field: number, order: number, value: number): number {
-    this.orders[field] = 0;
-    this.fullOrders[field] = order;
-    return (this.differences[field * (MAX_ORDER + 1)] = value);
-  }
-
-  /** The field's next value from its highest difference; NaN if it has no arc. */
-  advance(field: number, difference: number): number {
-    const { differences, orders } = this;
-    if (orders[field] === NO_ARC) return NaN;
-    if (orders[field] < this.fullOrders[field]) orders[field]++;
-    const first = field * (MAX_ORDER + 1);
-    differences[first + orders[field]] = difference;
-    for (let index = first + orders[field]; index > first; index--) differences[index - 1] += differences[index];
-    return differences[first];
+  /**
+   * Reads a line's fields. Each is empty, or the highest difference, or `3&value`, which opens an arc of that order.
+   * Returns the column after them.
+   */
+  readValues(line: Line, thousandths: Float64Array): number {
+    const { differences, orders, fullOrders, flags, blanksFlags } = this;
+    const { bytes, start } = line;
+    const end = start + line.length;
+    let at = start;
+    for (let field = 0; field < this.fields; field++, at++) {
+      if (at >= end || bytes[at] === BLANK) {
+        orders[field] = NO_ARC;
+        thousandths[field] = 0;
+        if (blanksFlags) flags[2 * field] = BLANK;
+        continue;
+      }
+      const fieldStart = at;
+      let order = orders[field];
+      if (bytes[at + 1] === AMPERSAND) {
+        const fullOrder = (fullOrders[field] = bytes[at] - ZERO_DIGIT);
+        order = fullOrder >= 0 && fullOrder <= MAX_ORDER ? 0 : NO_ARC;
+        at += 2;
+      } else if (order !== NO_ARC && order < fullOrders[field]) order++;
+      const minus = bytes[at] === MINUS ? 1 : 0;
+      const firstDigit = (at += minus);
+      let number = 0;
+      for (; at < end && bytes[at] !== BLANK; at++) {
+        const digit = bytes[at] - ZERO_DIGIT;
+        if (digit < 0 || digit > 9) order = NO_ARC;
+        number = number * 10 + digit;
+      }
+      const first = field * (MAX_ORDER + 1);
+      let value = (1 - 2 * minus) * number;
+      for (let index = first + order; index > first; index--) {
+        differences[index] = value;
+        value += differences[index - 1];
+      }
+      if (order === NO_ARC || at === firstDigit || !(Math.abs(value) < MAX_THOUSANDTHS)) {
+        throw line.fault(fieldStart - start, at - fieldStart, 'does not continue a measurement');
+      }
+      orders[field] = order;
+      thousandths[field] = differences[first] = value;
+    }
+    return at - start;
   }
 }
 
@@ -81,8 +113,7 @@ export class HatanakaObservations extends ObservationBody {
 
   protected readData(line: Line): void {
     if (!line.terminated) this.endWithoutLastSatellite();
-    else if (this.clockLineDue) this.clockLineDue = false;
-    else if (this.satellitesLeft === 0) this.readEpochLine(line);
+    else if (this.clockLineDue) this.passClockLine(line);
     else if (this.inSlipReport) this.satellitesLeft--;
     else this.readSatellite(line);
   }
@@ -94,7 +125,15 @@ export class HatanakaObservations extends ObservationBody {
     this.addSatellite(this.readerAt(this.epochLine, this.listColumn));
   }
 
-  private readEpochLine(line: Line): void {
+  private passClockLine(line: Line): void {
+    if (!line.isBlank(CLOCK_WIDTH)) throw new LineFault("the receiver's clock should stand here");
+    this.clockLineDue = false;
+  }
+
+  protected readEpochLine(line: Line): void {
+    if (!line.terminated) throw new LineFault('it has no end');
+    // An epoch without satellites still has its clock line.
+    if (this.clockLineDue) return this.passClockLine(line);
     const { epochLine } = this;
     const isVersion1 = this.header.version < 3;
     const isReserved = !isVersion1 && line.has(0, '&');
@@ -114,7 +153,9 @@ export class HatanakaObservations extends ObservationBody {
   /** A satellite that missed the last epoch starts afresh. */
   private arcsOf(reader: SatelliteReader): Arcs {
     let arcs = this.arcs.get(reader);
-    if (arcs?.lastEpoch !== this.epochCount - 1) this.arcs.set(reader, (arcs = new Arcs(reader.types.length)));
+    if (arcs?.lastEpoch !== this.epochCount - 1) {
+      this.arcs.set(reader, (arcs = new Arcs(reader.types.length, this.header.version < 3)));
+    }
     arcs.lastEpoch = this.epochCount;
     return arcs;
   }
@@ -125,17 +166,7 @@ export class HatanakaObservations extends ObservationBody {
     const arcs = this.arcsOf(reader);
     const { thousandths, lossOfLock } = this.fields;
     const count = reader.types.length;
-
-    let column = 0;
-    for (let field = 0; field < count; field++, column++) {
-      if (line.at(column) !== BLANK) column = this.readField(line, column, arcs, field);
-      else {
-        arcs.close(field);
-        thousandths[field] = 0;
-        // Version 1 does not write the blanking of an absent field's flags.
-        if (this.header.version < 3) arcs.flags[2 * field] = BLANK;
-      }
-    }
+    const column = arcs.readValues(line, thousandths);
     if (!line.isBlank(column + 2 * count)) throw new LineFault('it has more measurements than the header has types');
     applyTextDifference(arcs.flags, line, column);
     for (let field = 0; field < count; field++) {
@@ -143,25 +174,5 @@ export class HatanakaObservations extends ObservationBody {
       lossOfLock[field] = flag === BLANK ? 0 : flag - ZERO_DIGIT;
     }
     this.addSatellite(reader);
-  }
-
-  /** Reads a difference, or `3&value`, which opens an arc of that order. Returns the column after it. */
-  private readField(line: Line, start: number, arcs: Arcs, field: number): number {
-    const opens = line.at(start + 1) === AMPERSAND;
-    const order = line.at(start) - ZERO_DIGIT;
-    let column = opens ? start + 2 : start;
-    const negative = line.at(column) === MINUS;
-    if (negative) column++;
-    let number = line.at(column) === BLANK || (opens && (order < 0 || order > MAX_ORDER)) ? NaN : 0;
-    for (let byte = line.at(column); byte !== BLANK; byte = line.at(++column)) {
-      const digit = byte - ZERO_DIGIT;
-      number = digit >= 0 && digit <= 9 ? number * 10 + digit : NaN;
-    }
-    if (negative) number = -number;
-    const value = opens ? arcs.open(field, order, number) : arcs.advance(field, number);
-    if (!(Math.abs(value) < MAX_THOUSANDTHS))
-      throw line.fault(start, column - start, 'does not continue a measurement');
-    this.fields.thousandths[field] = value;
-    return column;
   }
 }

@@ -2,9 +2,10 @@ import { isSystem, satelliteId, type System, systemOf } from '../../gnss/signals
 import { readTime, type TimeSystem } from '../text/calendar';
 import { type Line, LineFault } from '../text/line';
 import { type Emit, NO_LINE_END, type RinexBody } from './body';
-import { glonassEphemeris, keplerEphemeris, type NavigationRecord } from './ephemeris-records';
+import { glonassEphemeris, keplerEphemeris, NavigationRecord, PLACES } from './ephemeris-records';
 
 const FIELD_WIDTH = 19;
+const ROWS = { glonass: 4, kepler: 8 } as const;
 const LAYOUTS = {
   2: { indent: 3, numberColumn: 0, date: { column: 2, yearWidth: 3, partWidth: 3, secondWidth: 5 } },
   3: { indent: 4, numberColumn: 1, date: { column: 3, yearWidth: 5, partWidth: 3, secondWidth: 3 } },
@@ -18,6 +19,7 @@ const LEGACY_EPHEMERIS = /^> EPH \S..\s+(LNAV|FDMA|INAV|FNAV|D1|D2)\b/;
 export class NavigationBody implements RinexBody {
   readonly recordName = 'record';
   private readonly layout: (typeof LAYOUTS)[2 | 3];
+  private readonly values = new Float64Array(ROWS.kepler * PLACES);
   private record?: NavigationRecord;
   /** Lines until the next record belong to one that is not read, or are additions to one that has been. */
   private skipping = false;
@@ -49,6 +51,11 @@ export class NavigationBody implements RinexBody {
   }
 
   read(line: Line): void {
+    do this.readLine(line);
+    while (this.record && line.advance());
+  }
+
+  private readLine(line: Line): void {
     if (line.isBlank()) return;
     if (this.startsRecord(line)) {
       if (this.record) throw new LineFault(`${this.record.satellite}'s record before it lacks some of its lines`);
@@ -67,21 +74,19 @@ export class NavigationBody implements RinexBody {
     this.skipping = !timeSystem;
     if (!timeSystem) return;
     const satellite = satelliteId(system, line.integer(this.layout.numberColumn, 2, 1, 99));
-    this.record = { satellite, time: readTime(line, this.layout.date, timeSystem), rows: [] };
+    this.record = new NavigationRecord(satellite, readTime(line, this.layout.date, timeSystem), this.values);
     this.addRow(this.record, line);
   }
 
   private addRow(record: NavigationRecord, line: Line): void {
-    const isFirst = record.rows.length === 0;
-    const row: (number | undefined)[] = [];
-    for (let place = 0; place < 4; place++) {
+    const row = record.rowCount++;
+    for (let place = row === 0 ? 1 : 0; place < PLACES; place++) {
       const column = this.layout.indent + place * FIELD_WIDTH;
-      row.push(isFirst && place === 0 ? undefined : line.optionalNumber(column, FIELD_WIDTH));
+      this.values[row * PLACES + place] = line.optionalNumber(column, FIELD_WIDTH) ?? NaN;
     }
-    record.rows.push(row);
 
     const isGlonass = systemOf(record.satellite) === 'R';
-    if (record.rows.length < (isGlonass ? 4 : 8)) return;
+    if (record.rowCount < (isGlonass ? ROWS.glonass : ROWS.kepler)) return;
     this.emit({ kind: 'ephemeris', ephemeris: isGlonass ? glonassEphemeris(record) : keplerEphemeris(record) });
     this.record = undefined;
     // RINEX 3.05 gave GLONASS a fifth line, of status flags.

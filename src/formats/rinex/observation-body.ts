@@ -27,7 +27,9 @@ export abstract class ObservationBody implements RinexBody {
   private satellites: SatelliteObservation[] = [];
   /** The receiver lost power, or the flags of a damaged epoch were lost, since the last epoch given. */
   private interrupted = false;
-  private readonly readers = new Map<number, SatelliteReader>();
+  private readonly readers = new Map<string, SatelliteReader>();
+  /** By the three bytes of a name, which then need no parsing. */
+  private readonly readersBySpelling = new Map<number, SatelliteReader>();
   private readersRevision: number;
   /** Held until the next epoch begins where it should. If not, lines were lost or added, and it may hold wrong ones. */
   private unconfirmed?: ObservationEpoch;
@@ -43,7 +45,9 @@ export abstract class ObservationBody implements RinexBody {
 
   abstract startsRecord(line: Line): boolean;
   abstract doubtAbout(line: Line): string | undefined;
-  /** Any line outside an event. */
+  /** A line between epochs. */
+  protected abstract readEpochLine(line: Line): void;
+  /** A line of the epoch in progress. */
   protected abstract readData(line: Line): void;
 
   get inEvent(): boolean {
@@ -55,10 +59,10 @@ export abstract class ObservationBody implements RinexBody {
   }
 
   read(line: Line): void {
-    if (!this.inEvent) return this.readData(line);
-    if (line.isBlank(60) && this.startsRecord(line)) throw new LineFault('the event before it lacks some of its lines');
-    this.header.read(line);
-    if (--this.eventLinesLeft === 0) this.applyHeader();
+    if (this.inEvent) return this.readEvent(line);
+    if (this.satellitesLeft === 0) this.readEpochLine(line);
+    else this.readData(line);
+    while (this.satellitesLeft > 0 && !this.inSlipReport && line.advance()) this.readData(line);
   }
 
   flush(): void {
@@ -98,18 +102,10 @@ export abstract class ObservationBody implements RinexBody {
 
   /** The reader for the satellite named at a column, such as `G05`, `G 5` or ` 5`. */
   protected readerAt(line: Line, column: number): SatelliteReader {
-    const number = line.integer(column + 1, 2, 0, 99);
-    const key = line.at(column) * 100 + number;
-    let reader = this.readers.get(key);
-    if (!reader) {
-      const { header } = this;
-      const unlettered = header.systemLetter === 'M' || header.systemLetter === ' ' ? 'G' : header.systemLetter;
-      const letter = line.at(column) === BLANK ? unlettered : line.letter(column);
-      const types = letter >= 'A' && letter <= 'Z' ? header.typesOf(letter) : undefined;
-      if (!types) throw line.fault(column, 3, 'is not a satellite of a system that the header lists');
-      this.readers.set(key, (reader = new SatelliteReader(header, types, letter, number)));
-    }
-    return reader;
+    const { bytes } = line;
+    const at = line.start + column;
+    const spelling = column + 3 > line.length ? 0 : (bytes[at] << 16) | (bytes[at + 1] << 8) | bytes[at + 2];
+    return this.readersBySpelling.get(spelling) ?? this.readerOfNew(spelling, line, column);
   }
 
   /** Takes `fields` as the next satellite of the epoch. */
@@ -124,6 +120,25 @@ export abstract class ObservationBody implements RinexBody {
     if (--this.satellitesLeft === 0) this.endEpoch();
   }
 
+  private readerOfNew(spelling: number, line: Line, column: number): SatelliteReader {
+    const { header } = this;
+    const number = line.integer(column + 1, 2, 0, 99);
+    const unlettered = header.systemLetter === 'M' || header.systemLetter === ' ' ? 'G' : header.systemLetter;
+    const letter = line.at(column) === BLANK ? unlettered : line.letter(column);
+    const columns = letter >= 'A' && letter <= 'Z' ? header.columnsOf(letter) : undefined;
+    if (!columns) throw line.fault(column, 3, 'is not a satellite of a system that the header lists');
+    const reader = this.readers.get(letter + number) ?? new SatelliteReader(header, columns, number);
+    this.readers.set(letter + number, reader);
+    this.readersBySpelling.set(spelling, reader);
+    return reader;
+  }
+
+  private readEvent(line: Line): void {
+    if (line.isBlank(60) && this.startsRecord(line)) throw new LineFault('the event before it lacks some of its lines');
+    this.header.read(line);
+    if (--this.eventLinesLeft === 0) this.applyHeader();
+  }
+
   private endEpoch(): void {
     if (this.inSlipReport) return;
     this.unconfirmed = { time: this.time, satellites: this.satellites };
@@ -133,7 +148,10 @@ export abstract class ObservationBody implements RinexBody {
   private applyHeader(): void {
     const { header } = this;
     header.check();
-    if (header.revision !== this.readersRevision) this.readers.clear();
+    if (header.revision !== this.readersRevision) {
+      this.readers.clear();
+      this.readersBySpelling.clear();
+    }
     this.readersRevision = header.revision;
     if (header.receiver !== this.announced) this.emit({ kind: 'receiver', receiver: header.receiver });
     this.announced = header.receiver;

@@ -2,7 +2,7 @@ import type { ReceiverDescription } from '../../gnss/observations';
 import { norm, type Vector3 } from '../../gnss/vector';
 import { type TimeSystem, timeSystemNamed } from '../text/calendar';
 import { type Line, LineFault } from '../text/line';
-import { MAX_TYPES } from './signal-columns';
+import { MAX_TYPES, SystemColumns } from './signal-columns';
 
 const DEFAULT_TIME_SYSTEMS: Readonly<Record<string, TimeSystem | undefined>> = { R: 'GLO', C: 'BDT' };
 /** The key of what holds for every system, satellite or type. */
@@ -28,6 +28,7 @@ export class ObservationHeader {
   private readonly types = new Map<string, { readonly count: number; readonly names: string[] }>();
   private readonly scales = new Map<string, number>();
   private readonly wavelengthFactors = new Map<string, readonly number[]>();
+  private readonly columns = new Map<string, SystemColumns>();
   /** What a continuation line continues. */
   private lastSystem = ALL;
   private lastScale = 1;
@@ -80,21 +81,28 @@ export class ObservationHeader {
     }
   }
 
-  typesOf(systemLetter: string): readonly string[] | undefined {
-    return this.types.get(this.version < 3 ? ALL : systemLetter)?.names;
-  }
-
-  /** What the values of a type were multiplied by. */
-  scaleOf(systemLetter: string, type: string): number {
+  /** Undefined for a system that has no types. */
+  columnsOf(systemLetter: string): SystemColumns | undefined {
+    const { scales, columns } = this;
     const system = this.version < 3 ? ALL : systemLetter;
-    return this.scales.get(system + type) ?? this.scales.get(system) ?? 1;
+    const types = this.types.get(system)?.names;
+    if (types && !columns.has(systemLetter)) {
+      const divisors = types.map((type) => 1000 * (scales.get(system + type) ?? scales.get(system) ?? 1));
+      columns.set(systemLetter, new SystemColumns(systemLetter, this.version, types, divisors));
+    }
+    return columns.get(systemLetter);
   }
 
-  /** Whether a squaring receiver tracked this phase, whose ambiguity is then in half cycles. */
-  isHalfWavelength(satellite: string, type: string): boolean {
-    if (this.version >= 3 || satellite[0] !== 'G') return false;
+  /** The phases that a squaring receiver tracked, whose ambiguities are in half cycles. */
+  halfWavelengthTypes(satellite: string): string[] {
+    if (this.version >= 3 || satellite[0] !== 'G') return [];
     const factors = this.wavelengthFactors.get(satellite) ?? this.wavelengthFactors.get(ALL);
-    return factors?.[['L1', 'L2'].indexOf(type)] === 2;
+    return ['L1', 'L2'].filter((_, band) => factors?.[band] === 2);
+  }
+
+  private revise(): void {
+    this.revision++;
+    this.columns.clear();
   }
 
   private describe(change: ReceiverDescription): void {
@@ -111,12 +119,12 @@ export class ObservationHeader {
     if (!list) throw new LineFault('the number of observation types is missing');
     list.names.push(...words(line, 6));
     if (list.names.length > list.count) this.check();
-    this.revision++;
+    this.revise();
   }
 
   private setScale(types: readonly string[]): void {
     for (const type of types.length > 0 ? types : [ALL]) this.scales.set(this.lastSystem + type, this.lastScale);
-    this.revision++;
+    this.revise();
   }
 
   private readWavelengthFactors(line: Line): void {
@@ -129,6 +137,6 @@ export class ObservationHeader {
     for (let index = 0; index < count; index++) {
       this.wavelengthFactors.set(`G${line.text(22 + 6 * index, 2).padStart(2, '0')}`, factors);
     }
-    this.revision++;
+    this.revise();
   }
 }

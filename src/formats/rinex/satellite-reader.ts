@@ -1,7 +1,7 @@
 import type { SatelliteObservation, SignalObservation } from '../../gnss/observations';
-import { isSystem, satelliteId, type SatelliteId, systemOf } from '../../gnss/signals';
+import { satelliteId, type SatelliteId } from '../../gnss/signals';
 import type { ObservationHeader } from './observation-header';
-import { isRinex2Code, MAX_TYPES, rinex2Signals, rinex3Signals, type SignalColumns } from './signal-columns';
+import { MAX_TYPES, type SignalPlan, type SystemColumns } from './signal-columns';
 
 const LOST_LOCK = 1;
 /** In RINEX 3, a possible half cycle. In RINEX 2, the opposite of the header's wavelength factor. */
@@ -20,44 +20,42 @@ export class SatelliteReader {
   lastEpoch = 0;
   /** Undefined for a system that Trigpoint does not know. */
   private readonly satellite?: SatelliteId;
-  private readonly divisors: number[];
-  private readonly halfWavelength: number[];
-  private signals: SignalColumns[] = [];
-  /** In RINEX 2, the columns of the codes that this satellite has not shown yet. */
-  private awaited: number[] = [];
+  private readonly halfWavelength: Uint8Array;
+  private plan: SignalPlan;
+  readonly types: readonly string[];
 
   constructor(
     header: ObservationHeader,
-    readonly types: readonly string[],
-    letter: string,
+    private readonly columns: SystemColumns,
     number: number,
   ) {
-    const satellite = isSystem(letter) ? satelliteId(letter, number) : undefined;
+    const { system, types } = columns;
+    const satellite = system && satelliteId(system, number);
     this.satellite = satellite;
-    this.divisors = types.map((type) => 1000 * header.scaleOf(letter, type));
-    this.halfWavelength = types.map((type) => (satellite && header.isHalfWavelength(satellite, type) ? HALF_CYCLE : 0));
-    if (!isSystem(letter)) return;
-    if (header.version >= 3) this.signals = rinex3Signals(letter, types, header.version);
-    else {
-      this.signals = rinex2Signals(letter, types, []);
-      this.awaited = types.flatMap((type, column) => (isRinex2Code(type) ? [column] : []));
+    this.types = types;
+    this.plan = columns.firstPlan;
+    this.halfWavelength = new Uint8Array(types.length);
+    for (const type of satellite ? header.halfWavelengthTypes(satellite) : []) {
+      this.halfWavelength[types.indexOf(type)] = HALF_CYCLE;
     }
   }
 
   /** Undefined when nothing was measured. `interrupted` marks every phase as possibly slipped. */
   read({ thousandths, lossOfLock }: RecordFields, interrupted: boolean): SatelliteObservation | undefined {
-    const { satellite, divisors } = this;
+    const { satellite } = this;
     if (!satellite) return undefined;
     // Indexed loops, here and below: a short run is over before the compiler has optimised iterators away.
-    const { awaited } = this;
+    const { awaited } = this.plan;
     for (let index = 0; index < awaited.length; index++) {
-      if (thousandths[awaited[index]] !== 0) this.noteCode(satellite, awaited[index]);
+      if (thousandths[awaited[index]] !== 0) this.plan = this.columns.planAfter(this.plan, awaited[index]);
     }
 
-    const signals = new Array<SignalObservation>(this.signals.length);
+    const { divisors } = this.columns;
+    const planned = this.plan.signals;
+    const signals = new Array<SignalObservation>(planned.length);
     let count = 0;
-    for (let index = 0; index < signals.length; index++) {
-      const { code, C, L, D, S } = this.signals[index];
+    for (let index = 0; index < planned.length; index++) {
+      const { code, C, L, D, S } = planned[index];
       const range = thousandths[C];
       const phase = thousandths[L];
       const doppler = thousandths[D];
@@ -73,14 +71,7 @@ export class SatelliteReader {
         halfCycleUnresolved: phase !== 0 && (lossOfLock[L] & HALF_CYCLE) !== this.halfWavelength[L],
       };
     }
-    if (count < signals.length) signals.length = count;
-    return count > 0 ? { satellite, signals } : undefined;
-  }
-
-  /** A code stays shown, so that a phase does not change its name whenever that code drops out. */
-  private noteCode(satellite: SatelliteId, shownColumn: number): void {
-    this.awaited = this.awaited.filter((column) => column !== shownColumn);
-    const shown = this.types.filter((type, column) => isRinex2Code(type) && !this.awaited.includes(column));
-    this.signals = rinex2Signals(systemOf(satellite), this.types, shown);
+    if (count === 0) return undefined;
+    return { satellite, signals: count < signals.length ? signals.slice(0, count) : signals };
   }
 }

@@ -1,7 +1,7 @@
-import { type Band, frequencyHz, type SignalCode, type System } from '../../gnss/signals';
+import { type Band, frequencyHz, isSystem, type SignalCode, type System } from '../../gnss/signals';
 
 /** Where one signal's measurements stand among a satellite's values. */
-export interface SignalColumns {
+interface SignalColumns {
   readonly code: SignalCode;
   C: number;
   L: number;
@@ -11,7 +11,7 @@ export interface SignalColumns {
 
 export const MAX_TYPES = 200;
 /** A column past all others, whose value is always absent. */
-export const NO_COLUMN = MAX_TYPES;
+const NO_COLUMN = MAX_TYPES;
 
 const OTHER_BANDS = { C5: '5X', C6: '6X', C7: '7X', C8: '8X' } as const;
 /** RINEX 2's code types as RINEX 3 signals. Within a band, the phase belongs to the earliest here that is observed. */
@@ -25,7 +25,7 @@ const RINEX_2_CODES: Record<System, Readonly<Record<string, SignalCode | undefin
   I: { C5: '5A', C9: '9A' },
 };
 
-export const isRinex2Code = (type: string): boolean => type[0] === 'C' || type[0] === 'P';
+const isRinex2Code = (type: string): boolean => type[0] === 'C' || type[0] === 'P';
 
 /** Groups columns by signal. Where two columns name the same measurement, the first is taken. */
 function group(system: System, names: readonly (string | undefined)[]): SignalColumns[] {
@@ -43,7 +43,7 @@ function group(system: System, names: readonly (string | undefined)[]): SignalCo
 }
 
 /** RINEX 2 does not say which signal a phase was tracked on, so that follows from the codes a satellite has `shown`. */
-export function rinex2Signals(system: System, types: readonly string[], shown: readonly string[]): SignalColumns[] {
+function rinex2Signals(system: System, types: readonly string[], shown: readonly string[]): SignalColumns[] {
   const codes = RINEX_2_CODES[system];
   // Writers disagree on whether B1I is band 1 or 2. Where both are filled, band 2 is not B1I, and is not known.
   const skippedBand = system === 'C' ? (shown.includes('C1') ? '2' : '1') : undefined;
@@ -58,11 +58,55 @@ export function rinex2Signals(system: System, types: readonly string[], shown: r
 }
 
 /** RINEX 3.02 called BeiDou's B1I band 1, which since 3.04 is B1C. */
-export function rinex3Signals(system: System, types: readonly string[], version: number): SignalColumns[] {
+function rinex3Signals(system: System, types: readonly string[], version: number): SignalColumns[] {
   const b1iModes = version < 3.04 && !types.some((type) => type[1] === '2') ? 'IQX' : 'IQ';
   const names = types.map((type) => {
     if (type.length !== 3) return undefined;
     return system === 'C' && type[1] === '1' && b1iModes.includes(type[2]) ? `${type[0]}2${type[2]}` : type;
   });
   return group(system, names);
+}
+
+/** How a satellite's values are grouped into signals. */
+export interface SignalPlan {
+  readonly signals: readonly SignalColumns[];
+  /** In RINEX 2, the columns of the codes that the satellite has not shown yet. */
+  readonly awaited: readonly number[];
+}
+
+/** What a header's types mean for the satellites of one system, worked out once for them all. */
+export class SystemColumns {
+  /** Undefined for a system that Trigpoint does not know. */
+  readonly system?: System;
+  readonly firstPlan: SignalPlan;
+  private readonly plans = new Map<string, SignalPlan>();
+
+  /** `divisors` turn each column's thousandths into its unit. */
+  constructor(
+    letter: string,
+    version: number,
+    readonly types: readonly string[],
+    readonly divisors: readonly number[],
+  ) {
+    const system = (this.system = isSystem(letter) ? letter : undefined);
+    this.firstPlan =
+      version < 3
+        ? this.planAwaiting(types.flatMap((type, column) => (isRinex2Code(type) ? [column] : [])))
+        : { signals: system ? rinex3Signals(system, types, version) : [], awaited: [] };
+  }
+
+  /** A code stays shown, so that a phase does not change its name whenever that code drops out. */
+  planAfter(plan: SignalPlan, shownColumn: number): SignalPlan {
+    return this.planAwaiting(plan.awaited.filter((column) => column !== shownColumn));
+  }
+
+  private planAwaiting(awaited: readonly number[]): SignalPlan {
+    const { system, types, plans } = this;
+    let plan = plans.get(awaited.join());
+    if (!plan) {
+      const shown = types.filter((type, column) => isRinex2Code(type) && !awaited.includes(column));
+      plans.set(awaited.join(), (plan = { signals: system ? rinex2Signals(system, types, shown) : [], awaited }));
+    }
+    return plan;
+  }
 }

@@ -1,4 +1,4 @@
-import { addSeconds, BEIDOU_TIME, fromCalendar, fromUnixMs, type GpsTime } from '../../gnss/time';
+import { addSeconds, BEIDOU_TIME, fromCalendar, fromUnixMs, type GpsTime, SECONDS_PER_DAY } from '../../gnss/time';
 import { type Line, LineFault } from './line';
 
 /** Seconds to add to reach GPS time, by the names of RINEX and SP3. Their `GLO` is UTC, not Moscow time. */
@@ -35,7 +35,7 @@ export function readTime(line: Line, layout: DateColumns, system: TimeSystem): G
   const written = yearWidth > 3 ? line.integer(column, yearWidth, 1970, 9999) : line.integer(column, yearWidth, 0, 99);
   const year = written > 99 ? written : written + (written < 80 ? 2000 : 1900);
   const month = line.integer(monthColumn, partWidth, 1, 12);
-  const daysInMonth = new Date(Date.UTC(year, month, 0)).getUTCDate();
+  const daysInMonth = (Date.UTC(year, month) - Date.UTC(year, month - 1)) / (1000 * SECONDS_PER_DAY);
   const day = line.integer(monthColumn + partWidth, partWidth, 1, daysInMonth);
   const hour = line.integer(monthColumn + 2 * partWidth, partWidth, 0, 24);
   const minute = line.integer(monthColumn + 3 * partWidth, partWidth, 0, 60);

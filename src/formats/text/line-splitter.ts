@@ -1,13 +1,10 @@
 import { ByteQueue } from '../byte-queue';
 import { InputError } from '../input-error';
 import { utf16Of } from './encoding';
-import { Line } from './line';
+import { CR, LF, Line, MAX_LINE_BYTES } from './line';
 
-export const MAX_LINE_BYTES = 16_384;
 /** Enough of a file to show its encoding and its line ends. */
 const HEAD_BYTES = 512;
-const LF = 0x0a;
-const CR = 0x0d;
 const DOS_END_OF_FILE = 0x1a;
 
 /** Cuts chunks into lines without copying them. Takes LF, CRLF or CR, a byte-order mark, and UTF-16. */
@@ -16,7 +13,6 @@ export class LineSplitter {
   private readonly unfinished = new ByteQueue();
   private head: ByteQueue | undefined = new ByteQueue();
   private utf16?: InstanceType<typeof TextDecoder>;
-  private lineEnd = LF;
 
   constructor(
     private readonly sourceName: string,
@@ -34,7 +30,7 @@ export class LineSplitter {
     const rest = this.unfinished.take();
     const length = rest.at(-1) === DOS_END_OF_FILE ? rest.length - 1 : rest.length;
     this.line.terminated = false;
-    if (length > 0) this.deliver(rest, 0, length);
+    if (length > 0) this.deliver(Uint8Array.of(...rest.subarray(0, length), this.line.lineEnd), 0);
   }
 
   private begin(bytes: Uint8Array): void {
@@ -42,7 +38,7 @@ export class LineSplitter {
     const head = bytes.subarray(0, HEAD_BYTES);
     const utf16 = utf16Of(head);
     if (utf16) this.utf16 = new TextDecoder(utf16);
-    if (head.includes(CR) && !head.includes(LF)) this.lineEnd = CR;
+    if (head.includes(CR) && !head.includes(LF)) this.line.lineEnd = CR;
     this.split(bytes);
   }
 
@@ -51,31 +47,23 @@ export class LineSplitter {
       ? new TextEncoder().encode(this.utf16.decode(chunk, { stream: true }))
       : // A plain view, whatever subclass came in, keeps the readers' loops monomorphic.
         new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.length);
-    let start = 0;
-    for (let end = bytes.indexOf(this.lineEnd); end >= 0; end = bytes.indexOf(this.lineEnd, start)) {
-      if (this.unfinished.length === 0) this.deliver(bytes, start, end);
-      else {
-        this.unfinished.append(bytes.subarray(0, end));
-        const whole = this.unfinished.take();
-        this.deliver(whole, 0, whole.length);
-      }
-      start = end + 1;
+    const { line, unfinished } = this;
+    const start = unfinished.length > 0 ? bytes.indexOf(line.lineEnd) + 1 : 0;
+    if (start > 0) {
+      this.checkLength(unfinished.length + start - 1);
+      unfinished.append(bytes.subarray(0, start));
+      this.deliver(unfinished.take(), 0);
     }
-    this.checkLength(this.unfinished.length + bytes.length - start);
-    this.unfinished.append(bytes.subarray(start));
+    this.deliver(bytes, start);
+    this.checkLength(unfinished.length + bytes.length - line.next);
+    unfinished.append(bytes.subarray(line.next));
   }
 
-  private deliver(bytes: Uint8Array, start: number, end: number): void {
-    this.checkLength(end - start);
-    while (end > start && bytes[end - 1] === CR) end--;
-    // A byte-order mark may begin any line, since files are joined end to end.
-    if (end - start >= 3 && bytes[start] === 0xef && bytes[start + 1] === 0xbb && bytes[start + 2] === 0xbf) start += 3;
+  private deliver(bytes: Uint8Array, start: number): void {
     const { line } = this;
     line.bytes = bytes;
-    line.start = start;
-    line.length = end - start;
-    line.ordinal++;
-    this.onLine(line);
+    line.next = start;
+    while (line.advance()) this.onLine(line);
   }
 
   private checkLength(length: number): void {

@@ -3,6 +3,9 @@ import { decodeEightBit } from './encoding';
 /** What is wrong with one line, as a clause. The reader that catches it adds the file and the line number. */
 export class LineFault extends Error {}
 
+export const MAX_LINE_BYTES = 16_384;
+export const LF = 0x0a;
+export const CR = 0x0d;
 export const BLANK = 0x20;
 export const ZERO_DIGIT = 0x30;
 export const MINUS = 0x2d;
@@ -27,6 +30,28 @@ export class Line {
   ordinal = 0;
   /** False for a last line that has no line end, and so may be incomplete. */
   terminated = true;
+  /** Where in `bytes` the line after this one starts. */
+  next = 0;
+  lineEnd = LF;
+
+  /**
+   * Moves on to the next line, if `bytes` hold all of it. A reader may call this itself to take a run of like lines,
+   * which spares them the way through its callers.
+   */
+  advance(): boolean {
+    const { bytes } = this;
+    let start = this.next;
+    let end = bytes.indexOf(this.lineEnd, start);
+    if (end < 0 || end - start > MAX_LINE_BYTES) return false;
+    this.next = end + 1;
+    while (end > start && bytes[end - 1] === CR) end--;
+    // A byte-order mark may begin any line, since files are joined end to end.
+    if (bytes[start] === 0xef && bytes[start + 1] === 0xbb && bytes[start + 2] === 0xbf) start += 3;
+    this.start = start;
+    this.length = end - start;
+    this.ordinal++;
+    return true;
+  }
 
   at(column: number): number {
     return column < this.length ? this.bytes[this.start + column] : BLANK;
@@ -100,7 +125,7 @@ export class Line {
   }
 
   integer(column: number, width: number, least: number, most: number): number {
-    const value = this.number(column, width);
+    const value = this.plainDigits(column, width) ?? this.number(column, width);
     if (Number.isInteger(value) && value >= least && value <= most) return value;
     throw this.fault(column, width, `is not a whole number from ${least} to ${most}`);
   }
@@ -108,6 +133,22 @@ export class Line {
   fault(column: number, width: number, complaint: string): LineFault {
     const shown = this.text(column, width).replace(/\p{Cc}/gu, '?');
     return new LineFault(`"${shown}" at column ${column + 1} ${complaint}`);
+  }
+
+  /** The usual form of an integer: blanks, then digits up to the end of the field. */
+  private plainDigits(column: number, width: number): number | undefined {
+    if (width < 1 || column + width > this.length) return undefined;
+    const { bytes } = this;
+    let index = this.start + column;
+    const end = index + width;
+    while (index < end - 1 && bytes[index] === BLANK) index++;
+    let value = 0;
+    do {
+      const digit = bytes[index] - ZERO_DIGIT;
+      if (digit < 0 || digit > 9) return undefined;
+      value = value * 10 + digit;
+    } while (++index < end);
+    return value;
   }
 }
 
