@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { statSync } from 'node:fs';
 import { CORRECTIONS_KIND, kindOf } from '../formats/file-kind';
 import { InputError } from '../formats/input-error';
-import { describeFile, fileChunks } from '../links/files';
+import { describeFile, lentChunks } from '../links/files';
 import { RoverEngine } from '../rover/engine';
 import type { Solution } from '../rover/solution';
 import { SOLUTION_HEADER, solutionRow } from '../rover/solution-csv';
@@ -34,7 +34,7 @@ export function addSolveCommand(program: Command): void {
 /** A pipe cannot be looked at without using it up. */
 function isOwnStream(path: string): boolean {
   if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return false;
-  const [head] = fileChunks(path);
+  const [head] = lentChunks(path);
   return kindOf(head) === CORRECTIONS_KIND;
 }
 
@@ -50,7 +50,7 @@ async function solve(rover: string, flags: SolveFlags): Promise<void> {
     correctionsName: flags.corrections,
     pacing: 'recorded',
   });
-  const inputs = { receiver: fileChunks(rover), corrections: fileChunks(flags.corrections) };
+  const inputs = { receiver: lentChunks(rover), corrections: lentChunks(flags.corrections) };
   const progress = progressThrough([rover], 'Solving');
   let header = `${SOLUTION_HEADER}\n`;
   let best: Solution | undefined;
