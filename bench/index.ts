@@ -5,6 +5,7 @@ import { addBitRateBenchmark } from './bit-rate';
 import { addCasterRoversBenchmark } from './caster-rovers';
 import { addColdStartsBenchmark } from './cold-starts';
 import { addLiveNetworkBenchmark } from './live-network';
+import { addLiveRateBenchmark } from './live-rate';
 import { addOfficeBenchmark } from './office';
 
 const program = new Command('npm run bench --').description("Trigpoint's benchmarks");
@@ -13,6 +14,7 @@ addBitRateBenchmark(program);
 addOfficeBenchmark(program);
 addLiveNetworkBenchmark(program);
 addCasterRoversBenchmark(program);
+addLiveRateBenchmark(program);
 
 try {
   await program.parseAsync();

@@ -10,3 +10,23 @@ export function printTable(rows: readonly Row[]): void {
   print(widths.map((width) => '-'.repeat(width)));
   for (const row of rows) print(headings.map((heading) => row[heading]));
 }
+
+/** A row of a table of figures. */
+export const figure = (name: string, measured: string | number): Row => ({
+  Figure: name,
+  Measured: measured,
+  Target: '',
+  Met: '',
+});
+
+export const under = (name: string, measured: number, limit: number, digits = 1): Row => ({
+  ...figure(name, measured.toFixed(digits)),
+  Target: `under ${limit}`,
+  Met: measured < limit ? 'yes' : 'NO',
+});
+
+export const atLeast = (name: string, measured: number, limit: number): Row => ({
+  ...figure(name, measured),
+  Target: `${limit} or more`,
+  Met: measured >= limit ? 'yes' : 'NO',
+});

@@ -1,3 +1,4 @@
+import { channel } from 'node:diagnostics_channel';
 import type { Ephemeris } from '../gnss/ephemeris';
 import { LINK_NAMES, type LinkInput, type LinkName } from '../links/link';
 import { type Source, sourceName } from '../links/source';
@@ -18,6 +19,15 @@ export interface EngineReply {
 
 export interface WorkerReply extends EngineReply {
   readonly ephemerides: readonly Ephemeris[];
+}
+
+/** Tells whoever listens, such as a benchmark, how long each call to the engine took. */
+export const engineCalls = channel('trigpoint:engine-call');
+
+export interface EngineCall {
+  readonly outputs: readonly EngineOutput[];
+  /** From the call to the reply, which includes any wait behind earlier calls. */
+  readonly tookMs: number;
 }
 
 /** A short file name is also found inside ordinary words. */
@@ -63,8 +73,10 @@ export class EngineThread {
 
   /** Never rejects. Replies come in the order of the calls. */
   run(inputs: readonly LinkInput[]): Promise<EngineReply> {
+    const calledMs = performance.now();
     return this.calls.call(inputs).then(
       (reply) => {
+        engineCalls.publish({ outputs: reply.outputs, tookMs: performance.now() - calledMs } satisfies EngineCall);
         for (const each of reply.ephemerides) {
           this.ephemerides.set(`${each.satellite} ${'message' in each ? each.message : ''}`, each);
         }

@@ -1,12 +1,7 @@
 import type { SignalObservation } from '../gnss/observations';
-import { frequencyHz, L1_HZ, SPEED_OF_LIGHT_M_S, type SignalCode } from '../gnss/signals';
+import { bandOf, frequencyHz, L1_HZ, SPEED_OF_LIGHT_M_S, type SignalCode, type System } from '../gnss/signals';
 import type { HardwareBias } from './constellation';
 import { CorrelatedNoise, type Random } from './random';
-
-export type GpsBand = '1' | '2' | '5';
-
-/** The civil signal on each GPS band. */
-const CODES: Record<GpsBand, SignalCode> = { 1: '1C', 2: '2L', 5: '5Q' };
 
 /** Standard deviations at the zenith. */
 export interface NoiseLevels {
@@ -41,14 +36,15 @@ export class Channel {
   #isNew = true;
 
   constructor(
-    private readonly band: GpsBand,
+    system: System,
+    private readonly code: SignalCode,
     /** The satellite's and the receiver's together. */
     private readonly bias: HardwareBias,
     private readonly noise: NoiseLevels,
     private readonly random: Random,
   ) {
-    const carrierHz = frequencyHz('G', band);
-    if (carrierHz === undefined) throw new RangeError(`GPS has no band ${band}.`);
+    const carrierHz = frequencyHz(system, bandOf(code));
+    if (carrierHz === undefined) throw new RangeError(`System ${system} has no signal ${code}.`);
     this.#wavelengthM = SPEED_OF_LIGHT_M_S / carrierHz;
     this.#ionosphereFactor = (L1_HZ / carrierHz) ** 2;
     this.#ambiguityCycles = Math.round(random.between(-1000, 1000));
@@ -68,7 +64,7 @@ export class Channel {
     const lostLock = this.#isNew;
     this.#isNew = false;
     return {
-      code: CODES[this.band],
+      code: this.code,
       pseudorangeM: path.rangeM + ionosphereM + bias.codeM + noiseGain * codeErrorM,
       phaseCycles: phaseRangeM / this.#wavelengthM + path.windUpCycles + bias.phaseCycles + this.#ambiguityCycles,
       dopplerHz: -path.rangeRateMS / this.#wavelengthM + noiseGain * random.normal(DOPPLER_NOISE_HZ),

@@ -74,6 +74,7 @@ export class Demo {
         if (message.kind === 'ephemeris') this.#network.addEphemeris(message.ephemeris);
         if (message.kind === 'epoch') epochs.set(receiver.name, message.epoch);
       }
+      for (const ephemeris of receiver.otherEphemerides(time)) this.#network.addEphemeris(ephemeris);
     }
     return this.#network.process(epochs);
   }

@@ -1,9 +1,12 @@
+import { BitReader } from '../formats/bits';
 import { concatenate } from '../formats/bytes';
+import { decodeEphemeris, encodeEphemeris } from '../formats/rtcm/ephemeris';
 import { RawxEncoder } from '../formats/ubx/rawx-encoder';
 import { encodeSfrbx } from '../formats/ubx/sfrbx';
+import type { Ephemeris } from '../gnss/ephemeris';
 import { localFrame, lookAngles, RAD_PER_DEG, toGeodetic, type Geodetic, type LocalFrame } from '../gnss/geodesy';
 import type { SatelliteObservation } from '../gnss/observations';
-import { SPEED_OF_LIGHT_M_S } from '../gnss/signals';
+import { bandOf, SPEED_OF_LIGHT_M_S, systemOf } from '../gnss/signals';
 import { solidTideEcef } from '../gnss/solid-tide';
 import { sunEcef } from '../gnss/sun-moon';
 import { addSeconds, type GpsTime } from '../gnss/time';
@@ -11,10 +14,11 @@ import { Troposphere } from '../gnss/troposphere';
 import { add, subtract, type Vector3 } from '../gnss/vector';
 import { windUpCycles } from '../gnss/wind-up';
 import type { Atmosphere } from './atmosphere';
-import { Channel, type GpsBand, type NoiseLevels } from './channel';
+import { Channel, type NoiseLevels } from './channel';
 import type { SimulatedSatellite } from './constellation';
 import { Random } from './random';
 import { signalPath } from './signal-path';
+import type { GpsBand } from './systems';
 
 /** What all the receivers share. */
 export interface World {
@@ -39,6 +43,10 @@ const CLOCK_RATE_RAD_S = (2 * Math.PI) / (24 * 3600);
 const CLOCK_JITTER_M = 0.3;
 const DOPPLER_STEP_S = 0.02;
 const NAVIGATION_FRAME_S = 30;
+const RTCM_TYPE_BITS = 12;
+
+/** UBX subframes are written for these systems alone. */
+const isInSubframes = ({ id }: SimulatedSatellite): boolean => 'GJ'.includes(systemOf(id));
 
 interface Track {
   readonly channels: readonly Channel[];
@@ -60,7 +68,7 @@ interface Instant {
   readonly extraZenithWetM: number;
 }
 
-/** A still GPS receiver with an ideal antenna on its marker, which speaks UBX. */
+/** A still receiver with an ideal antenna on its marker, which speaks UBX. */
 export class SimulatedReceiver {
   readonly #place: Geodetic;
   readonly #frame: LocalFrame;
@@ -85,8 +93,8 @@ export class SimulatedReceiver {
 
   /**
    * The bytes of the epoch due at this time, which must be later than the last. Like a u-blox, the receiver measures
-   * on the millisecond of its own clock that is nearest to that time. A satellite's whole ephemeris is passed on as
-   * soon as it is seen, and again every 30 s.
+   * on the millisecond of its own clock that is nearest to that time. A GPS or QZSS satellite's whole ephemeris is
+   * passed on as soon as it is seen, and again every 30 s.
    */
   observe(due: GpsTime): Uint8Array {
     const instant = this.#instant(due);
@@ -104,10 +112,21 @@ export class SimulatedReceiver {
       }
       const track = this.#tracks.get(satellite) ?? this.#acquire(satellite);
       satellites.push(this.#measure(satellite, track, instant));
-      if (track.navigationFrame !== navigationFrame) navigation.push(...encodeSfrbx(satellite.broadcast(due), due));
+      if (track.navigationFrame !== navigationFrame && isInSubframes(satellite)) {
+        navigation.push(...encodeSfrbx(satellite.broadcast(due), due));
+      }
       track.navigationFrame = navigationFrame;
     }
     return concatenate([...navigation, this.#encoder.encode({ time: instant.time, satellites })]);
+  }
+
+  /** The ephemerides of the tracked satellites that its bytes lack, rounded as they are on the air. */
+  otherEphemerides(time: GpsTime): Ephemeris[] {
+    return [...this.#tracks.keys()].flatMap((satellite) => {
+      if (isInSubframes(satellite)) return [];
+      const payload = encodeEphemeris(satellite.broadcast(time));
+      return decodeEphemeris({ type: new BitReader(payload).unsigned(RTCM_TYPE_BITS), payload }, time) ?? [];
+    });
   }
 
   #instant(due: GpsTime): Instant {
@@ -130,11 +149,13 @@ export class SimulatedReceiver {
   }
 
   #acquire(satellite: SimulatedSatellite): Track {
+    const system = systemOf(satellite.id);
     const channels = this.bands.map((band) => {
-      const hardware = new Random(this.world.seed, `${this.name} bias ${band}`);
-      const { codeM, phaseCycles } = satellite.bias(band);
+      const code = satellite.plan.codes[band];
+      const hardware = new Random(this.world.seed, `${this.name} bias ${system === 'G' ? '' : system}${band}`);
+      const { codeM, phaseCycles } = satellite.bias(bandOf(code));
       const bias = { codeM: codeM + hardware.normal(1), phaseCycles: phaseCycles + hardware.between(-0.5, 0.5) };
-      return new Channel(band, bias, this.grade, this.#random);
+      return new Channel(system, code, bias, this.grade, this.#random);
     });
     const track = { channels, windUpCycles: 0 };
     this.#tracks.set(satellite, track);

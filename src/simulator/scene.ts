@@ -2,9 +2,9 @@ import { fromEnu, localFrame, RAD_PER_DEG, toEcef, toGeodetic, type Geodetic } f
 import { fromCalendar, type GpsTime } from '../gnss/time';
 import { add, type Vector3 } from '../gnss/vector';
 import { Atmosphere, type IonosphereLevel } from './atmosphere';
-import type { GpsBand } from './channel';
 import { constellation } from './constellation';
 import { GRADES, SimulatedReceiver } from './receiver';
+import type { GpsBand, SimulatedSystem } from './systems';
 
 /** A place as seen from the rover. */
 export interface Offset {
@@ -17,6 +17,7 @@ export interface SceneOptions {
   /** When the rover is switched on. */
   readonly startTime: GpsTime;
   readonly ionosphere: IonosphereLevel;
+  readonly systems: readonly SimulatedSystem[];
   /** How many stations to set on a square grid round the rover, or where each one is. */
   readonly stations: number | readonly Offset[];
   readonly stationSpacingKm: number;
@@ -30,6 +31,7 @@ export const DEFAULT_SCENE: SceneOptions = {
   seed: 2,
   startTime: fromCalendar(2010, 10, 23, 22, 15),
   ionosphere: 'quiet',
+  systems: ['G'],
   stations: 4,
   stationSpacingKm: 60,
   stationBands: ['1', '2'],
@@ -66,7 +68,7 @@ export function createScene(choices: Partial<SceneOptions> = {}): Scene {
   const options = { ...DEFAULT_SCENE, ...choices };
   const { seed, stations } = options;
   const offsets = typeof stations === 'number' ? grid(stations, options.stationSpacingKm) : stations;
-  const satellites = constellation(seed, options.startTime);
+  const satellites = constellation(seed, options.startTime, options.systems);
   const world = { seed, satellites, atmosphere: new Atmosphere(options.ionosphere, ROVER_PLACE, seed) };
   return {
     stations: offsets.map((offset, index) => {

@@ -107,3 +107,18 @@ itNeeds('convbin', 'rnx2rtkp')(
     expect(distance([x, y, z], rover.markerEcef)).toBeLessThan(0.015);
   },
 );
+
+it("gives three bands of each system, under RINEX's names, and ephemerides near the truth across a week's end", () => {
+  const startTime = fromCalendar(2026, 12, 19, 22);
+  const systems = ['G', 'E', 'C', 'J'];
+  const { rover } = createScene({ startTime, systems, roverBands: ['1', '2', '5'] });
+  const { satellites } = decodeUbx(rover.observe(startTime)).epochs[0];
+  const signals = satellites.map(({ satellite, signals }) => `${satellite[0]} ${signals.map(({ code }) => code)}`);
+  expect([...new Set(signals)]).toEqual(['G 1C,2L,5Q', 'E 1C,7Q,5Q', 'C 2I,6I,5P', 'J 1C,2L,5Q']);
+  for (const satellite of constellation(1, startTime, systems)) {
+    for (let time = startTime; time < startTime + 4 * 3600; time += 1800) {
+      const { positionEcef } = satelliteState(satellite.broadcast(time), time);
+      expect(distance(positionEcef, satellite.trueState(time).positionEcef)).toBeLessThan(6);
+    }
+  }
+});
