@@ -1,7 +1,10 @@
+import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { solutionFigurePage } from '../../src/analysis/solution-figure';
 import { readSolvedFile } from '../../src/analysis/solved-file';
+import { InputError } from '../../src/formats/input-error';
 import { refuse } from '../../src/formats/text/text-file-decoder';
+import { damagedText, TEXT_FUZZING } from '../support/damaged-text';
 
 // On the equator at longitude 0, up is x, east is y and north is z.
 const KNOWN = [6_378_137, 0, 0];
@@ -33,6 +36,21 @@ describe('a solved file', () => {
     [CSV.split('\n').slice(0, 2).join('\n'), /no row with a position/],
     ['name,x_m,y_m,z_m\n', /not a file of solutions: it is a stations file/],
   ])('is refused with the place and cause (%#)', (text, sentence) => expect(() => read(text)).toThrow(sentence));
+
+  it('that is damaged is refused by name, or drawn without NaN', () => {
+    const outcomes = new Set();
+    const survives = (text) => {
+      try {
+        expect(solutionFigurePage([read(text, () => undefined)])).not.toMatch(/NaN|Infinity/);
+        outcomes.add('drawn');
+      } catch (error) {
+        if (!(error instanceof InputError && error.message.startsWith('a.csv'))) throw error;
+        outcomes.add('refused');
+      }
+    };
+    fc.assert(fc.property(damagedText(CSV), survives), TEXT_FUZZING);
+    expect(outcomes.size).toBe(2);
+  });
 });
 
 describe('figure 3', () => {

@@ -112,8 +112,9 @@ export const datumKey = (name: string): string =>
     .replace(/^gcs_|[^a-z\d+]/g, '')
     .replace('osgb1936', 'osgb36');
 
-export const frameNamed = (name: string | undefined): Frame | undefined =>
-  FRAMES.find(({ datums }) => datums.some((datum) => datumKey(datum) === datumKey(name ?? '')));
+const BY_DATUM = new Map(FRAMES.flatMap((frame) => frame.datums.map((datum) => [datumKey(datum), frame])));
+
+export const frameNamed = (name = ''): Frame | undefined => BY_DATUM.get(datumKey(name));
 
 export const helmertAt = ({ epoch, values, rates }: FrameLink, year: number): Helmert =>
   values.map((value, index) => (value + rates[index] * (year - epoch)) / 1000);

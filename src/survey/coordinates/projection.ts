@@ -3,6 +3,8 @@ import { InputError } from '../../formats/input-error';
 import { RAD_PER_DEG } from '../../gnss/geodesy';
 import { radiiOfCurvature, undoShift, wrappedDeg, type Ellipsoid, type LatLon } from './ellipsoid';
 import { RAD_PER_ARC_SECOND, type Helmert } from './helmert';
+import { METHODS } from './methods';
+import { NOT_PROJECTED, unusable } from './unusable';
 
 export interface Plane {
   readonly northingM: number;
@@ -17,13 +19,6 @@ interface Parsed extends InstanceType<typeof proj4.Proj> {
   readonly datum: InstanceType<typeof proj4.Proj>['datum'] & { readonly datum_params?: readonly number[] };
 }
 
-/** The methods that were compared with PROJ, by their PROJ names, and whether each is conformal. */
-const METHODS = {
-  ...{ tmerc: true, etmerc: true, utm: true, lcc: true, sterea: true, stere: true, somerc: true, omerc: true },
-  ...{ krovak: true, merc: true, nzmg: true },
-  ...{ aea: false, laea: false, cass: false, poly: false, col_urban: false },
-};
-
 const STEP_M = 50;
 
 function parse(definition: string, systemName: string): Parsed {
@@ -32,7 +27,7 @@ function parse(definition: string, systemName: string): Parsed {
   } catch (error) {
     const isMethod = String(error).includes('projection name');
     const why = isMethod ? 'Trigpoint does not have its projection method' : 'its definition is incomplete or damaged';
-    throw new InputError(`${systemName} cannot be used: ${why}.`);
+    throw unusable(systemName, why);
   }
 }
 
@@ -52,13 +47,11 @@ export class Projection {
     this.parsed = parse(definition, systemName);
     const { a, b, axis, names, projName, to_meter, sphere } = this.parsed;
     const refuse = (why: string): never => {
-      throw new InputError(`${systemName} cannot be used: ${why}.`);
+      throw unusable(systemName, why);
     };
-    if (names.includes('longlat') || names.includes('geocent')) {
-      refuse('it has no northing and easting. Choose a projected system, such as a UTM zone');
-    }
-    const [, conformal] =
-      Object.entries(METHODS).find(([name]) => names.includes(name)) ??
+    if (names.includes('longlat') || names.includes('geocent')) refuse(`it ${NOT_PROJECTED}`);
+    const [, { conformal }] =
+      [...METHODS].find(([name]) => projName === name) ??
       refuse(`Trigpoint does not survey on its projection method, ${projName}`);
     if (sphere) refuse('it treats the Earth as a sphere, so it is not fit for surveying');
     if (!/^(en|ne|ws|sw)/.test(axis)) refuse('its axes are mirrored');

@@ -3,23 +3,19 @@ import { InputError } from '../../formats/input-error';
 import type { CoordinateSystem } from '../job';
 import { registeredShift } from './datum-shifts';
 import { derive } from './derived';
-import { loadEntries, type EpsgEntry } from './epsg-entries';
+import { codeOf, loadEntries, loadProjected, numberInCode, type EpsgEntry } from './epsg-entries';
 import { datumKey } from './frames';
-import { checkedProjString, GEOID_APART, projParameters } from './proj-string';
+import { checkedProjString, projParameters } from './proj-string';
 import { Projection } from './projection';
+import { searchSystems } from './search';
 import { unitOfLength } from './units';
+import { GEOID_APART, NOT_PROJECTED, unusable } from './unusable';
 import { readWkt, wktDatum } from './wkt';
 
-export interface SystemMatch {
-  /** Such as "EPSG:2154". `findSystem` takes it. */
-  readonly code: string;
-  readonly name: string;
-  readonly area: string;
-}
-
-const CODE = /^(?:\+init=)?(?:(?:urn:ogc:def:crs:)?(?:epsg|esri)\s*:*\s*)?(\d+)$/i;
-/** EPSG's codes end here. The register's higher ones are Esri's. */
-const LAST_EPSG_CODE = 32_767;
+/** WKT of the register's systems has under 3,000 characters on one line. */
+const LONGEST_DEFINITION = 20_000;
+/** The register has lost the axes of the Gusterberg and St. Stephen grids, which point south and west. */
+const SOUTH_ORIENTED = ['8044', '8045'];
 const PROJ_DATUMS: Record<string, string | undefined> = {
   WGS84: 'WGS 84',
   NAD83: 'NAD83',
@@ -27,50 +23,15 @@ const PROJ_DATUMS: Record<string, string | undefined> = {
   OSGB36: 'OSGB36',
 };
 
-const loadProjected = async (): Promise<EpsgEntry[]> =>
-  Object.values(await loadEntries()).filter((entry): entry is EpsgEntry => entry?.kind === 'CRS-PROJCRS');
-
-const codeOf = ({ code }: EpsgEntry): string => `${Number(code) > LAST_EPSG_CODE ? 'ESRI' : 'EPSG'}:${code}`;
-const wordsOf = (text: string): string[] =>
-  text
-    .normalize('NFD')
-    .toLowerCase()
-    .replace(/\p{M}/gu, '')
-    .match(/\p{L}+|\d+/gu) ?? [];
-
-/** Each word has to begin a word of the name or the area; a number has to be whole. Matches by name come first. */
-export async function searchSystems(query: string): Promise<SystemMatch[]> {
-  const code = CODE.exec(query.trim())?.[1];
-  const wanted = wordsOf(query);
-  const missing = (text: string): number => {
-    const words = wordsOf(text);
-    return wanted.filter((part) => !words.some((word) => (/\d/.test(part) ? word === part : word.startsWith(part))))
-      .length;
-  };
-  const rank = (entry: EpsgEntry): number =>
-    1000 * missing(entry.name) +
-    (Number(entry.code) > LAST_EPSG_CODE ? 500 : 0) +
-    (wordsOf(entry.name).at(-1) === wanted.at(-1) ? 0 : 100) +
-    entry.name.length;
-  const byCode = code ? (await loadEntries())[code] : undefined;
-  const byName = (wanted.length === 0 ? [] : await loadProjected())
-    .filter((entry) => entry !== byCode && missing(`${entry.name} ${entry.area}`) === 0)
-    .map((entry) => ({ entry, rank: rank(entry) }))
-    .sort((a, b) => a.rank - b.rank)
-    .map(({ entry }) => entry);
-  return [...(byCode ? [byCode] : []), ...byName].map((entry) => ({
-    code: codeOf(entry),
-    name: entry.name,
-    area: entry.area ?? '',
-  }));
-}
-
 /** `text` is a code, a name, WKT or a PROJ string. A system that cannot be done right is refused by name. */
 export async function findSystem(text: string): Promise<CoordinateSystem> {
   const given = text.trim();
-  const code = CODE.exec(given)?.[1];
+  if (given.length > LONGEST_DEFINITION) {
+    throw new InputError(`This is no coordinate system: it is longer than ${LONGEST_DEFINITION} characters.`);
+  }
+  const code = numberInCode(given);
   if (code) {
-    const entry = (await loadEntries())[Number(code)];
+    const entry = (await loadEntries())[code];
     if (!entry) throw new InputError(`Trigpoint's register has no system ${given}. Give it as WKT or a PROJ string.`);
     return fromEntry(entry);
   }
@@ -92,13 +53,11 @@ async function fromName(name: string): Promise<CoordinateSystem> {
   throw new InputError(`"${name}" fits ${found.length} systems, such as ${examples.join(', ')}. Give one code.`);
 }
 
-function usable(name: string, definition: string, label = name): { system: CoordinateSystem; projection: Projection } {
+function usable(name: string, projString: string, label = name): { system: CoordinateSystem; projection: Projection } {
+  const definition = checkedProjString(projString, label);
   const projection = new Projection(definition, label);
   const unit = unitOfLength(projection.metresPerUnit);
-  if (!unit)
-    throw new InputError(
-      `${label} cannot be used: its unit is not the metre, the international foot or the US survey foot.`,
-    );
+  if (!unit) throw unusable(label, 'its unit is not the metre, the international foot or the US survey foot');
   return { system: { name, definition, unit }, projection };
 }
 
@@ -123,13 +82,13 @@ function fromEntry(entry: EpsgEntry): CoordinateSystem {
       `${label} includes heights. ${GEOID_APART}.${horizontal ? ` That system is EPSG:${horizontal}.` : ''}`,
     );
   }
-  if (kind !== 'CRS-PROJCRS') {
-    throw new InputError(`${label} has no northing and easting. Choose a projected system, such as a UTM zone.`);
-  }
+  if (kind !== 'CRS-PROJCRS') throw new InputError(`${label} ${NOT_PROJECTED}.`);
   const projString = proj4 || (wkt && readWkt(wkt).projString);
-  if (!projString) throw new InputError(`${label} cannot be used: the register does not hold its definition.`);
+  if (!projString) throw unusable(label, 'the register does not hold its definition');
   // The shift is kept apart, and corrected, in `toWgs84`.
-  const { system } = usable(name, checkedProjString(projString.replace(/\+towgs84=\S+/, ''), label), label);
+  const unshifted = projString.replace(/\+towgs84=\S+/, '');
+  const axes = SOUTH_ORIENTED.includes(entry.code) ? ' +axis=swu' : '';
+  const { system } = usable(name, unshifted + axes, label);
   return {
     ...system,
     code: codeOf(entry),
@@ -142,7 +101,7 @@ function fromEntry(entry: EpsgEntry): CoordinateSystem {
 function fromProjString(text: string): CoordinateSystem {
   const parameters = projParameters(text);
   const name = `Custom ${parameters.get('proj')} system`;
-  const { system, projection } = usable(name, checkedProjString(text, 'The PROJ string'), 'The PROJ string');
+  const { system, projection } = usable(name, text, 'The PROJ string');
   const datum = parameters.get('datum');
   const isStated = parameters.has('towgs84') || (datum !== undefined && datum !== 'NAD27');
   const helmert = projection.helmert ?? [0, 0, 0];
@@ -165,7 +124,7 @@ function twinOf(projection: Projection, entry: EpsgEntry): CoordinateSystem | un
 /** WKT that states no shift takes that of its datum, if the register has just one. */
 async function fromWkt(text: string): Promise<CoordinateSystem> {
   const { name, datum, projString, helmert: stated } = readWkt(text);
-  const { system, projection } = usable(name, checkedProjString(projString, name));
+  const { system, projection } = usable(name, projString);
   const kin = (await loadProjected()).filter((entry) => datum && datumKey(datumOf(entry) ?? '') === datumKey(datum));
   const twin = kin.flatMap((entry) => twinOf(projection, entry) ?? []).at(0);
   const shifts = twin ? [twin.toWgs84] : kin.map(shiftOf);

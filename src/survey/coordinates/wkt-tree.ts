@@ -25,8 +25,12 @@ export function parseWkt(text: string): WktNode | undefined {
 export const childrenOf = (node: WktNode | undefined, ...keywords: string[]): WktNode[] =>
   node?.children.filter(({ keyword }) => keywords.includes(keyword)) ?? [];
 
-/** The first at any depth. */
-export function findNode(node: WktNode | undefined, ...keywords: string[]): WktNode | undefined {
-  if (!node || keywords.includes(node.keyword)) return node;
-  return node.children.map((child) => findNode(child, ...keywords)).find(Boolean);
+/** The first at any depth, however deep that is. */
+export function findNode(root: WktNode | undefined, ...keywords: string[]): WktNode | undefined {
+  const waiting = root ? [root] : [];
+  for (let node = waiting.pop(); node; node = waiting.pop()) {
+    if (keywords.includes(node.keyword)) return node;
+    waiting.push(...node.children.toReversed());
+  }
+  return undefined;
 }

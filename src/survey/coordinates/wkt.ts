@@ -3,7 +3,7 @@
 import { InputError } from '../../formats/input-error';
 import { RAD_PER_DEG } from '../../gnss/geodesy';
 import type { Helmert } from './helmert';
-import { GEOID_APART } from './proj-string';
+import { GEOID_APART, NOT_PROJECTED, unusable } from './unusable';
 import { projMethod, projParameter } from './wkt-names';
 import { childrenOf, findNode, parseWkt, type WktNode } from './wkt-tree';
 
@@ -76,7 +76,7 @@ function axisWords(system: WktNode, method: string, refuse: Refuse): string[] {
     .sort()
     .join();
   const isTurnedByParameter = childrenOf(system, 'PARAMETER').some(
-    ({ values }) => projParameter(values[0]) === 'x_scale',
+    ({ values }) => projParameter(values[0] ?? '') === 'x_scale',
   );
   if (directions === '' && method === 'krovak' && !isTurnedByParameter)
     refuse('it does not say which way its axes point');
@@ -102,13 +102,13 @@ function statedShift(root: WktNode): Helmert | undefined {
 export function readWkt(text: string): WktSystem {
   const root = parseWkt(text);
   if (!root) throw new InputError('The WKT is incomplete: its brackets do not pair. Copy all of it.');
-  const system = findNode(root, 'PROJCS', 'PROJCRS');
+  const system = findNode(root, 'PROJCS', 'PROJCRS', 'PROJECTEDCRS');
   const name = (system ?? root.children.at(0))?.values[0] || 'Custom system';
   const refuse: Refuse = (why) => {
-    throw new InputError(`${name} cannot be used: ${why}.`);
+    throw unusable(name, why);
   };
   if (findNode(root, 'VERT_CS', 'VERTCS', 'VERTCRS')) refuse(`it includes heights. ${GEOID_APART}`);
-  if (!system) return refuse('it has no northing and easting. Choose a projected system, such as a UTM zone');
+  if (!system) return refuse(`it ${NOT_PROJECTED}`);
   if (childrenOf(system, 'EXTENSION').length > 0)
     refuse('its true definition is in an extension. Give that as a PROJ string');
 
@@ -135,6 +135,7 @@ export function readWkt(text: string): WktSystem {
   const words = Object.entries(numbers).flatMap(([key, value]) => (value === undefined ? [] : [`+${key}=${value}`]));
   const projString = [`+proj=${method}`, ...axisWords(system, method, refuse), ...words].join(' ');
   const helmert = statedShift(root);
-  if (helmert && !(helmert.length >= 3 && helmert.every(Number.isFinite))) refuse('its shift to WGS 84 is damaged');
+  if (helmert && !([3, 7].includes(helmert.length) && helmert.every(Number.isFinite)))
+    refuse('its shift to WGS 84 is damaged');
   return { name, datum: base?.values[0], projString, helmert };
 }

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { findSystem, searchSystems } from '../../../src/survey/coordinates/register';
+import { findSystem } from '../../../src/survey/coordinates/register';
+import { searchSystems } from '../../../src/survey/coordinates/search';
 import { converted, coordinatesOf, ecefAt, printed, worst } from '../../support/jobs';
 import { itNeeds } from '../../support/needs';
 
@@ -91,6 +92,18 @@ itNeeds('projinfo')("gives a .prj file the area and the shift of the register's 
   }
 });
 
+itNeeds('proj')('starts the northings of a cone with one parallel where PROJ does', async () => {
+  const cone = '+proj=lcc +lat_1=46 +lon_0=8 +ellps=GRS80';
+  const grid = (await inOwnDatum(cone)).toGrid(ecefAt(47, 9));
+  expect(worst(planeOf(grid), converted('proj', cone.split(' '), [9, 47]))).toBeLessThan(1e-4);
+});
+
+itNeeds('cs2cs')('turns the axes of the Gusterberg grid, which the register does not', async () => {
+  // Its longitudes count from Ferro, 17° 40′ west of Greenwich.
+  const theirs = converted('cs2cs', ['EPSG:8042', 'EPSG:8044'], [49, 15 + 17 + 40 / 60]);
+  expect(worst(planeOf((await inOwnDatum('EPSG:8044')).toGrid(ecefAt(49, 15)), 'NE'), theirs)).toBeLessThan(1e-3);
+});
+
 it('keeps the two feet apart', async () => {
   // The false easting of a UTM zone, on its central meridian.
   const eastingIn = async (unit) => (await coordinatesOf({ system: '32631', unit })).toGrid(ecefAt(10, 3)).easting;
@@ -129,6 +142,23 @@ it.each([
   ['+proj=utm +ellps=GRS80', 'needs a +zone'],
   ["+proj=tmerc +lon_0=7d26' +ellps=bessel", 'plain decimal numbers'],
   ['+proj=tmerc +lon0=9 +ellps=GRS80', '+lon0'],
+  // For each of these, proj4 alone gives other coordinates than PROJ, or ignores what was asked for.
+  ['+proj=tmerc +lon_0=9 +lon_0=3 +ellps=GRS80', 'gives +lon_0 two values'],
+  ['+proj=tmerc +k_0=0.9999 +k=1 +ellps=GRS80', 'gives +k two values'],
+  ['+proj=tmerc +lon_0=0x9 +ellps=GRS80', 'plain decimal numbers'],
+  ['+proj=tmerc +k=0 +ellps=GRS80', '+k=0 is out of range'],
+  ['+proj=stere +lat_0=91 +ellps=GRS80', '+lat_0=91 is out of range'],
+  ['+proj=tmerc +ellps=bessel +datum=WGS84', 'not the ellipsoid of +datum=WGS84'],
+  ['+proj=tmerc +ellps=bessel +rf=280', 'needs +a, and one of +rf and +b'],
+  ['+proj=tmerc +ellps=GRS80 +units=m +to_meter=0.3048', 'different units'],
+  ['+proj=utm +zone=32 +x_0=32500000 +ellps=GRS80', 'would ignore +x_0=32500000'],
+  ['+proj=utm +zone=32 +south=no +ellps=GRS80', '+south takes no value'],
+  ['+proj=tmerc +zone=32 +ellps=GRS80', 'would ignore +zone=32'],
+  ['+proj=cass +k=0.9999 +ellps=GRS80', 'would ignore +k=0.9999'],
+  ['+proj=krovak +x_0=5000000 +ellps=bessel', 'would ignore +x_0=5000000'],
+  ['+proj=aea +lat_1=45 +ellps=GRS80', 'needs a +lat_2'],
+  ['+proj=omerc +lat_0=46 +lonc=8 +gamma=20 +ellps=GRS80', 'needs a +alpha'],
+  ['+proj=lcc +lat_1=45 +lat_2=0 +ellps=GRS80', 'does not apply +lat_2=0'],
   ['PROJCS["Cut",GEOGCS["WGS 84"', 'brackets do not pair'],
 ])('refuses %s', async (text, words) => {
   await expect(findSystem(text)).rejects.toThrow(words);
