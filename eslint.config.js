@@ -28,7 +28,7 @@ function importLimits(layer) {
 }
 
 export default defineConfig(
-  { ignores: ['out', 'dist'] },
+  { ignores: ['out', 'dist', 'src/estimation/kernel-binary.js'] },
   js.configs.recommended,
   ts.configs.strict,
   svelte.configs.recommended,

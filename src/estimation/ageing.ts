@@ -1,5 +1,6 @@
 import type { GpsTime } from '../gnss/time';
-import type { KalmanFilter, State } from './kalman';
+import type { State, Sum } from './combination';
+import type { KalmanFilter } from './kalman';
 import type { Age } from './measurement';
 
 /** The error of old corrections: a random walk that starts afresh when new ones arrive. It has no state until needed. */
@@ -21,10 +22,8 @@ export class Ageing {
   }
 
   /** Adds its term to a combination. */
-  enter(states: State[], coefficients: number[], coefficient: number): void {
-    if (!this.state) return;
-    states.push(this.state);
-    coefficients.push(coefficient);
+  enter(sum: Sum, coefficient: number): void {
+    if (this.state) sum.plus(this.state, coefficient);
   }
 
   remove(): void {

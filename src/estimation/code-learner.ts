@@ -1,19 +1,20 @@
 import type { SatelliteId } from '../gnss/signals';
 import type { GpsTime } from '../gnss/time';
+import type { Vector3 } from '../gnss/vector';
 import { fitCodeNoise, semivariance, type CodeNoise, type VariogramPoint } from './code-variogram';
-import { misfitToPosition } from './misfit';
-import { median, RunningMean } from './statistics';
+import { PositionFit, type RangeSample } from './position-fit';
+import { combinedSd, median, RunningMean } from './statistics';
 
 /** One satellite's corrected code on the learner's carrier. */
 export interface CodeSample {
   readonly satellite: SatelliteId;
-  readonly codeM: number;
+  readonly codeM?: number;
   readonly phaseM?: number;
   readonly arc: number;
   /** How many times noisier this signal is than a strong one at the zenith. */
   readonly factor: number;
   /** Towards the satellite. */
-  readonly direction: readonly number[];
+  readonly direction: Vector3;
 }
 
 const LAGS_S = [0, 4, 14, 29, 59, 119, 239];
@@ -25,28 +26,57 @@ const SHARE_OF_EVIDENCE = 0.6;
 /** Beyond this a change is a slip or a blunder, and counts as no more than this. */
 const LARGEST_SDS = 4;
 
-class Evidence {
-  readonly semivariance = new RunningMean();
+/** What has been seen of the semivariance at about one lag. */
+class Evidence implements VariogramPoint {
+  lagS = 0;
+  semivarianceM2 = 0;
+  degreesOfFreedom = 0;
+  private readonly semivariance = new RunningMean();
   private readonly lag = new RunningMean();
   private time?: GpsTime;
 
   add(time: GpsTime, lagS: number, sumOfSquaresM2: number, degreesOfFreedom: number): void {
-    for (const mean of [this.semivariance, this.lag]) mean.fade(time - (this.time ?? time), MEMORY_S);
+    const { semivariance, lag } = this;
+    semivariance.fade(time - (this.time ?? time), MEMORY_S);
+    lag.fade(time - (this.time ?? time), MEMORY_S);
     this.time = time;
-    this.semivariance.add(sumOfSquaresM2 / degreesOfFreedom, degreesOfFreedom);
-    this.lag.add(lagS, degreesOfFreedom);
+    semivariance.add(sumOfSquaresM2 / degreesOfFreedom, degreesOfFreedom);
+    lag.add(lagS, degreesOfFreedom);
+    this.lagS = lag.value ?? 0;
+    this.semivarianceM2 = semivariance.value ?? 0;
+    this.degreesOfFreedom = SHARE_OF_EVIDENCE * semivariance.weight;
   }
+}
 
-  get points(): VariogramPoint[] {
-    const [lagS, semivarianceM2] = [this.lag.value, this.semivariance.value];
-    if (lagS === undefined || semivarianceM2 === undefined) return [];
-    return [{ lagS, semivarianceM2, degreesOfFreedom: SHARE_OF_EVIDENCE * this.semivariance.weight }];
-  }
+/** A satellite's code minus phase, as it was at one epoch. */
+interface Divergence {
+  readonly satellite: SatelliteId;
+  readonly arc: number;
+  readonly valueM: number;
+  readonly factor: number;
 }
 
 interface Snapshot {
   readonly time: GpsTime;
-  readonly samples: ReadonlyMap<SatelliteId, CodeSample>;
+  readonly divergences: readonly Divergence[];
+}
+
+function snapshotOf(time: GpsTime, samples: readonly CodeSample[]): Snapshot {
+  const divergences: Divergence[] = [];
+  for (const { satellite, arc, codeM, phaseM, factor } of samples) {
+    if (codeM !== undefined && phaseM !== undefined)
+      divergences.push({ satellite, arc, valueM: codeM - phaseM, factor });
+  }
+  return { time, divergences };
+}
+
+/** Satellites mostly keep their places from one epoch to the next, so the search begins at the likely one. */
+function find({ divergences }: Snapshot, satellite: SatelliteId, likely: number): Divergence | undefined {
+  for (let k = 0; k < divergences.length; k++) {
+    const divergence = divergences[(likely + k) % divergences.length];
+    if (divergence.satellite === satellite) return divergence;
+  }
+  return undefined;
 }
 
 /**
@@ -61,9 +91,10 @@ export class CodeLearner {
     since: undefined as Snapshot | undefined,
   }));
   private readonly misfit = { evidence: new Evidence(), time: -Infinity };
+  private readonly points = [this.misfit, ...this.lags].map(({ evidence }) => evidence);
 
   learn(time: GpsTime, samples: readonly CodeSample[]): void {
-    const now = { time, samples: new Map(samples.map((sample) => [sample.satellite, sample])) };
+    const now = snapshotOf(time, samples);
     let counted: Snapshot | undefined;
     for (const lag of this.lags) {
       const { since } = lag;
@@ -74,39 +105,46 @@ export class CodeLearner {
       lag.since = now;
     }
     if (time - this.misfit.time >= MISFIT_INTERVAL_S) this.addMisfit(time, samples);
-    this.noise = fitCodeNoise([this.misfit, ...this.lags].flatMap(({ evidence }) => evidence.points));
+    this.noise = fitCodeNoise(this.points);
   }
 
   private addChanges(evidence: Evidence, before: Snapshot, now: Snapshot): void {
-    const changes: { changeM: number; factor: number }[] = [];
-    for (const [satellite, { codeM, phaseM, arc, factor }] of now.samples) {
-      const old = before.samples.get(satellite);
-      if (old?.arc !== arc || old.phaseM === undefined || phaseM === undefined) continue;
-      changes.push({ changeM: codeM - old.codeM - (phaseM - old.phaseM), factor: Math.hypot(factor, old.factor) });
+    const changesM: number[] = [];
+    const factors: number[] = [];
+    for (let k = 0; k < now.divergences.length; k++) {
+      const { satellite, arc, valueM, factor } = now.divergences[k];
+      const old = find(before, satellite, k);
+      if (old?.arc !== arc) continue;
+      changesM.push(valueM - old.valueM);
+      factors.push(combinedSd(factor, old.factor));
     }
-    if (changes.length < 3) return;
+    if (changesM.length < 3) return;
     const lagS = now.time - before.time;
-    const roughM = median(changes.map(({ changeM }) => changeM));
-    const typicalM = 1.5 * median(changes.map(({ changeM, factor }) => Math.abs(changeM - roughM) / factor));
-    const limitM = LARGEST_SDS * Math.max(typicalM, Math.sqrt(semivariance(this.noise, lagS)));
-    let [weight, sum, squares] = [0, 0, 0];
-    for (const { changeM, factor } of changes) {
-      const scaledM = Math.max(-limitM, Math.min(limitM, (changeM - roughM) / factor));
-      weight += 1 / factor ** 2;
-      sum += scaledM / factor;
+    const roughM = median(changesM);
+    const sizesM: number[] = [];
+    for (let k = 0; k < changesM.length; k++) sizesM.push(Math.abs(changesM[k] - roughM) / factors[k]);
+    const limitM = LARGEST_SDS * Math.max(1.5 * median(sizesM), Math.sqrt(semivariance(this.noise, lagS)));
+    let weight = 0;
+    let sum = 0;
+    let squares = 0;
+    for (let k = 0; k < changesM.length; k++) {
+      const scaledM = Math.max(-limitM, Math.min(limitM, (changesM[k] - roughM) / factors[k]));
+      weight += 1 / factors[k] ** 2;
+      sum += scaledM / factors[k];
       squares += scaledM ** 2;
     }
-    evidence.add(now.time, lagS, squares - sum ** 2 / weight, changes.length - 1);
+    evidence.add(now.time, lagS, squares - sum ** 2 / weight, changesM.length - 1);
   }
 
   private addMisfit(time: GpsTime, samples: readonly CodeSample[]): void {
-    const misfit = misfitToPosition(
-      samples.map(({ codeM, direction, factor }) => ({ valueM: codeM, direction, factor })),
-    );
-    if (!misfit) return;
-    const { sumOfSquaresM2, degreesOfFreedom } = misfit;
-    const limitM2 = LARGEST_SDS ** 2 * semivariance(this.noise, Infinity) * degreesOfFreedom;
-    this.misfit.evidence.add(time, 1e6, Math.min(sumOfSquaresM2, limitM2), degreesOfFreedom);
+    const ranges: RangeSample[] = [];
+    for (const { codeM, direction, factor } of samples) {
+      if (codeM !== undefined) ranges.push({ valueM: codeM, direction, sdM: factor, clock: 0 });
+    }
+    const fit = PositionFit.of(ranges);
+    if (!fit?.degreesOfFreedom) return;
+    const limitM2 = LARGEST_SDS ** 2 * semivariance(this.noise, Infinity) * fit.degreesOfFreedom;
+    this.misfit.evidence.add(time, 1e6, Math.min(fit.sumOfSquares, limitM2), fit.degreesOfFreedom);
     this.misfit.time = time;
   }
 }

@@ -61,13 +61,17 @@ const scores = new Float64Array(HYPOTHESES.length);
 export function fitCodeNoise(points: readonly VariogramPoint[]): CodeNoise {
   scores.set(LOG_PRIORS);
   for (const { lagS, semivarianceM2, degreesOfFreedom } of points) {
+    if (degreesOfFreedom === 0) continue;
     const { logs, inverses } = tableFor(lagS);
     const weight = 1 / (1 / degreesOfFreedom + 1 / MOST_DEGREES_OF_FREEDOM) / 2;
     for (let k = 0; k < scores.length; k++) scores[k] -= weight * (logs[k] + semivarianceM2 * inverses[k]);
   }
   let best = -Infinity;
   for (let k = 0; k < scores.length; k++) if (scores[k] > best) best = scores[k];
-  let [total, white, multipath, rate] = [0, 0, 0, 0];
+  let total = 0;
+  let white = 0;
+  let multipath = 0;
+  let rate = 0;
   for (let k = 0; k < scores.length; k++) {
     if (scores[k] - best < NEGLIGIBLE_LOG_RATIO) continue;
     const { whiteM, multipathM, correlationTimeS } = HYPOTHESES[k];

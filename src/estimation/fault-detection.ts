@@ -1,16 +1,19 @@
 import type { Row } from './ambiguity-filter';
-import { satellitesOf, spareSatellites } from './redundancy';
-import type { Innovations, State } from './kalman';
+import type { State } from './combination';
+import type { Innovations } from './kalman';
 import { OutlierSearch, type Suspect } from './outliers';
+import { satellitesOf, spareSatellites } from './redundancy';
 
 export interface Screening {
   /** Phases whose ambiguity has to start afresh. */
   readonly slipped: readonly { readonly row: Row; readonly halfCycle: boolean }[];
   /** Observations to leave out of this epoch. */
-  readonly rejected: ReadonlySet<Row>;
+  readonly rejected: readonly Row[];
   /** Phases that could have slipped without its showing, for want of other satellites. */
-  readonly unchecked: ReadonlySet<Row>;
+  readonly unchecked: readonly Row[];
 }
+
+type Findings = Pick<Screening, 'slipped' | 'rejected'>;
 
 /** The hypothesis that these observations are in error: one of any kind, or all the phases of a satellite. */
 interface Fault {
@@ -40,27 +43,28 @@ function isHalfCycle({ size, sd }: Suspect, row: Row): boolean {
   return cyclesOf(sd, row) < 0.12 && Math.abs((cyclesOf(size, row) % 1) - 0.5) < 0.25;
 }
 
-/** The faults that the innovations show, the most likely first. */
+/** The faults that the innovations show, the most likely first. A satellite's rows follow each other. */
 function faultsOf(search: OutlierSearch, rows: readonly Row[]): Fault[] {
-  const singles = search
+  const faults: Fault[] = search
     .suspects(CRITICAL_W)
     .map((single) => ({ observations: [single.observation], score: single.statistic ** 2, single }));
-  const checkable = [...rows.keys()].filter((k) => rows[k].kind === 'phase' && search.suspect(k));
-  const satellites = [...Map.groupBy(checkable, (k) => rows[k].satellite).values()]
-    .filter((observations) => observations.length > 1)
-    .map((observations) => ({
-      observations,
-      score: search.statisticOf(observations) - CHANCE_PER_DEGREE * (observations.length - 1),
-    }))
-    .filter(({ score }) => score > CRITICAL_W ** 2);
-  return [...singles, ...satellites].sort((a, b) => b.score - a.score);
+  let observations: number[] = [];
+  for (let k = 0; k < rows.length; k++) {
+    if (rows[k].kind === 'phase' && search.sdOf(k) < Infinity) observations.push(k);
+    if (k + 1 < rows.length && rows[k + 1].satellite === rows[k].satellite) continue;
+    const further = observations.length - 1;
+    const score = further > 0 ? search.statisticOf(observations) - CHANCE_PER_DEGREE * further : 0;
+    if (score > CRITICAL_W ** 2) faults.push({ observations, score });
+    observations = [];
+  }
+  return faults.sort((a, b) => b.score - a.score);
 }
 
 /** Whether a change in these states explains the innovations, and does so as well as any faulty observation. */
 export function haveChanged(innovations: Innovations, rows: readonly Row[], states: readonly State[]): boolean {
   const search = new OutlierSearch(innovations);
   const statistic = search.statisticAlong(
-    states.map((state) => rows.map((row) => row.coefficients[row.states.indexOf(state)] ?? 0)),
+    states.map((state) => rows.map(({ of }) => of.coefficients[of.states.indexOf(state)] ?? 0)),
   );
   return statistic > CRITICAL_CHANGE && statistic >= (faultsOf(search, rows)[0]?.score ?? 0) - RIVAL_MARGIN;
 }
@@ -69,10 +73,28 @@ export function haveChanged(innovations: Innovations, rows: readonly Row[], stat
  * Finds code blunders and unflagged slips from the innovations. The position is free at each epoch, so this works
  * on one band and while moving. Where the data cannot tell which phase slipped, all that could have start afresh.
  */
-export function screen(innovations: Innovations, rows: readonly Row[], fresh: ReadonlySet<Row>): Screening {
+export function screen(innovations: Innovations, rows: readonly Row[]): Screening {
   const search = new OutlierSearch(innovations);
+  const findings = findFaults(search, rows);
+  const { slipped, rejected } = findings;
+  const continuing: number[] = [];
+  for (let k = 0; k < rows.length; k++) if (rows[k].kind === 'phase' && !rows[k].fresh) continuing.push(k);
+  const isFaulty = (row: Row): boolean => rejected.includes(row) || slipped.some((slip) => slip.row === row);
+  const remaining = slipped.length + rejected.length > 0 ? continuing.filter((k) => !isFaulty(rows[k])) : continuing;
+  if (slipped.length > 0 && !isExplained(innovations, rows, findings, remaining)) {
+    return { slipped: continuing.map((k) => ({ row: rows[k], halfCycle: false })), rejected, unchecked: [] };
+  }
+  // A phase that is alone on its carrier slips into the receiver's clock, where it does no harm.
+  const isDifferenced = (k: number): boolean =>
+    remaining.some((other) => other !== k && rows[other].group === rows[k].group);
+  const unchecked = remaining.filter((k) => isUnchecked(search.sdOf(k), rows[k]) && isDifferenced(k));
+  return { slipped, rejected, unchecked: unchecked.map((k) => rows[k]) };
+}
+
+/** Takes the most likely fault out of the search, again and again until none is left. */
+function findFaults(search: OutlierSearch, rows: readonly Row[]): Findings {
   const slipped = new Map<Row, boolean>();
-  const rejected = new Set<Row>();
+  const rejected: Row[] = [];
   const couldBeSlip = ({ single }: Fault): boolean =>
     !single ||
     (rows[single.observation].kind === 'phase' && cyclesOf(single.size, rows[single.observation]) >= LEAST_SLIP_CYCLES);
@@ -81,7 +103,7 @@ export function screen(innovations: Innovations, rows: readonly Row[], fresh: Re
     if (faults.length === 0) break;
     const [worst] = faults;
     if (!couldBeSlip(worst)) {
-      rejected.add(rows[worst.observations[0]]);
+      rejected.push(rows[worst.observations[0]]);
       search.exclude(worst.observations[0]);
       continue;
     }
@@ -100,22 +122,11 @@ export function screen(innovations: Innovations, rows: readonly Row[], fresh: Re
       }
     }
   }
-  const continuing = [...rows.keys()].filter((k) => rows[k].kind === 'phase' && !fresh.has(rows[k]));
-  const remaining = continuing.filter((k) => !slipped.has(rows[k]) && !rejected.has(rows[k]));
-  if (slipped.size > 0 && !isExplained(innovations, rows, slipped, rejected, remaining)) {
-    return { slipped: continuing.map((k) => ({ row: rows[k], halfCycle: false })), rejected, unchecked: new Set() };
-  }
-  // A phase that is alone on its carrier slips into the receiver's clock, where it does no harm.
-  const differenced = remaining.filter((k) =>
-    remaining.some((other) => other !== k && rows[other].group === rows[k].group),
-  );
-  const unchecked = new Set(differenced.filter((k) => isUnchecked(search.suspect(k), rows[k])).map((k) => rows[k]));
-  return { slipped: Array.from(slipped, ([row, halfCycle]) => ({ row, halfCycle })), rejected, unchecked };
+  return { slipped: slipped.size > 0 ? Array.from(slipped, ([row, halfCycle]) => ({ row, halfCycle })) : [], rejected };
 }
 
 /** A noisy phase hides a slip too, but has too little weight to do harm. This is one that the position rests on. */
-function isUnchecked(suspect: Suspect | undefined, row: Row): boolean {
-  const sdM = suspect?.sd ?? Infinity;
+function isUnchecked(sdM: number, row: Row): boolean {
   return cyclesOf(sdM, row) > UNCHECKED.sdCycles && sdM > UNCHECKED.ownErrors * row.errorSdM;
 }
 
@@ -126,18 +137,19 @@ function isUnchecked(suspect: Suspect | undefined, row: Row): boolean {
 function isExplained(
   innovations: Innovations,
   rows: readonly Row[],
-  slipped: ReadonlyMap<Row, boolean>,
-  rejected: ReadonlySet<Row>,
+  { slipped, rejected }: Findings,
   remaining: readonly number[],
 ): boolean {
   const spare = spareSatellites(remaining.map((k) => rows[k]));
-  if (spare >= PLENTY_TO_SPARE + satellitesOf(slipped.keys()).size) return true;
+  const slippedRows = slipped.map(({ row }) => row);
+  if (spare >= PLENTY_TO_SPARE + satellitesOf(slippedRows).length) return true;
   if (spare < 1) return false;
-  return [...slipped].every(([row, halfCycle]) => {
+  return slipped.every(({ row, halfCycle }) => {
     const search = new OutlierSearch(innovations);
-    for (const other of [...slipped.keys(), ...rejected]) if (other !== row) search.exclude(rows.indexOf(other));
+    for (const other of [...slippedRows, ...rejected]) if (other !== row) search.exclude(rows.indexOf(other));
     const slip = search.suspect(rows.indexOf(row));
-    if (!slip || (slipped.size > 2 && spare < slipped.size && cyclesOf(slip.sd, row) > WHOLE.largestSd)) return false;
+    if (!slip || (slipped.length > 2 && spare < slipped.length && cyclesOf(slip.sd, row) > WHOLE.largestSd))
+      return false;
     const step = halfCycle ? 0.5 : 1;
     const cycles = cyclesOf(slip.size, row);
     return Math.abs(cycles - step * Math.round(cycles / step)) < WHOLE.cycles + WHOLE.sds * cyclesOf(slip.sd, row);

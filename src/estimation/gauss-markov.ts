@@ -1,4 +1,5 @@
-import type { KalmanFilter, State } from './kalman';
+import type { State } from './combination';
+import type { KalmanFilter } from './kalman';
 
 /** A zero-mean error that is correlated in time, as a first-order Gauss-Markov state whose size may change. */
 export class GaussMarkov {

@@ -1,17 +1,17 @@
-import type { Carrier } from '../gnss/carriers';
 import type { FloatAmbiguity } from './ambiguity-filter';
-import type { Combination, KalmanFilter } from './kalman';
-import { DecorrelatedAmbiguities } from './lambda';
+import { difference, type Combination, type Observation } from './combination';
+import type { KalmanFilter } from './kalman';
+import { DecorrelatedAmbiguities, type Reach } from './lambda';
 import { satellitesOf } from './redundancy';
 import { logGamma } from './statistics';
 
 /** The best integers for a set of ambiguities, with the evidence for them. */
 export interface IntegerFix {
-  /** Each carrier's first ambiguity is given as 0, and the others relative to it. */
-  readonly integers: ReadonlyMap<FloatAmbiguity, number>;
-  /** The same as constraints on the filter's states. */
-  readonly differences: readonly Combination[];
-  readonly values: Float64Array;
+  readonly ambiguities: readonly FloatAmbiguity[];
+  /** One for each of them. Each carrier's first is given as 0, and the others relative to it. */
+  readonly integers: readonly number[];
+  /** The same as exact observations of the filter's states, one for each difference. */
+  readonly constraints: readonly Observation[];
   readonly successRate: number;
   /** Of the float ambiguities' covariance. */
   readonly logDeterminant: number;
@@ -24,7 +24,7 @@ export interface IntegerFix {
 
 const CANDIDATES = 6;
 /** Runners-up beyond this cannot matter, and proving which they are is most of the work in a strong solution. */
-const reach = (best: number): number => 3 * best + 60;
+const REACH: Reach = { scale: 3, offset: 60 };
 /** How firmly the noise model is believed, in degrees of freedom. */
 const MODEL_CONFIDENCE = 10;
 /** The model is on the safe side: on real data, right integers misfit by about this share of what it expects. */
@@ -34,9 +34,10 @@ const CHANCE_OF_NO_INTEGERS = 0.02;
 
 /** Those that can be differenced with another on their carrier, the most precise first. */
 export function fixable(ambiguities: readonly FloatAmbiguity[]): FloatAmbiguity[] {
-  const integer = ambiguities.filter((ambiguity) => ambiguity.integer);
-  return integer
-    .filter((ambiguity) => integer.some((other) => other !== ambiguity && other.carrier === ambiguity.carrier))
+  const counts: number[] = [];
+  for (const { integer, carrier } of ambiguities) if (integer) counts[carrier.index] = (counts[carrier.index] ?? 0) + 1;
+  return ambiguities
+    .filter(({ integer, carrier }) => integer && counts[carrier.index] > 1)
     .sort((a, b) => a.errorSdM - b.errorSdM);
 }
 
@@ -47,7 +48,7 @@ export function fixable(ambiguities: readonly FloatAmbiguity[]): FloatAmbiguity[
 export function* subsetsByPrecision(ambiguities: readonly FloatAmbiguity[]): Generator<FloatAmbiguity[]> {
   for (let subset = fixable(ambiguities); subset.length > 0;) {
     yield subset;
-    const satellites = [...satellitesOf(subset)];
+    const satellites = satellitesOf(subset);
     const dropped = satellites.slice(-Math.ceil(satellites.length / 10));
     subset = fixable(subset.filter(({ satellite }) => !dropped.includes(satellite)));
   }
@@ -58,55 +59,53 @@ export function* subsetsByPrecision(ambiguities: readonly FloatAmbiguity[]): Gen
  * uncertain, which turns each candidate's Gaussian likelihood into Student's: a difference test where the model
  * fits, and a ratio test where it does not. `varianceFactor` is what other evidence says of that scale.
  */
-export function doubtOf({ squaredDistances, differences, logDeterminant }: IntegerFix, varianceFactor = 0): number {
-  const [count, freedom] = [differences.length, MODEL_CONFIDENCE];
+export function doubtOf({ squaredDistances, constraints, logDeterminant }: IntegerFix, varianceFactor = 0): number {
+  const count = constraints.length;
+  const freedom = MODEL_CONFIDENCE;
   const prior = freedom * Math.max(USUAL_VARIANCE_FACTOR, varianceFactor);
   const logScale =
     logGamma((freedom + count) / 2) - logGamma(freedom / 2) - (count * Math.log(Math.PI * prior) + logDeterminant) / 2;
-  const [best, ...others] = squaredDistances.map(
-    (distance) => logScale - ((freedom + count) / 2) * Math.log1p(distance / prior),
-  );
+  const logLikelihood = (distance: number): number => logScale - ((freedom + count) / 2) * Math.log1p(distance / prior);
+  const best = logLikelihood(squaredDistances[0]);
   // Where no integers are right, the float solution falls anywhere between them with a density of one.
-  const odds = others.reduce((sum, other) => sum + Math.exp(other - best), CHANCE_OF_NO_INTEGERS * Math.exp(-best));
+  let odds = CHANCE_OF_NO_INTEGERS * Math.exp(-best);
+  for (let k = 1; k < squaredDistances.length; k++) odds += Math.exp(logLikelihood(squaredDistances[k]) - best);
   return 1 / (1 + 1 / odds);
 }
 
-/** Undefined where the float solution is too weak: its success rate is below `leastSuccessRate`. */
+/**
+ * Undefined where the float solution is too weak: its success rate is below `leastSuccessRate`. `given` is what else is
+ * known of the filter's states.
+ */
 export function searchIntegers(
   filter: KalmanFilter,
-  subset: readonly FloatAmbiguity[],
+  ambiguities: readonly FloatAmbiguity[],
   leastSuccessRate: number,
+  given: readonly Observation[] = [],
 ): IntegerFix | undefined {
-  const pivots = new Map<Carrier, FloatAmbiguity>();
-  const others: FloatAmbiguity[] = [];
+  const pivots: FloatAmbiguity[] = [];
   const differences: Combination[] = [];
-  for (const ambiguity of subset) {
-    const pivot = pivots.get(ambiguity.carrier);
-    if (pivot) {
-      others.push(ambiguity);
-      differences.push({ states: [ambiguity.state, pivot.state], coefficients: [1, -1] });
-    } else pivots.set(ambiguity.carrier, ambiguity);
+  for (const ambiguity of ambiguities) {
+    const pivot = (pivots[ambiguity.carrier.index] ??= ambiguity);
+    if (pivot !== ambiguity) differences.push(difference(ambiguity.state, pivot.state));
   }
-  const decorrelated = DecorrelatedAmbiguities.of(filter.estimate(differences));
-  const successRate = decorrelated?.successRate ?? 0;
-  const candidates = successRate >= leastSuccessRate ? decorrelated?.search(CANDIDATES, reach) : undefined;
+  const float = filter.estimateGiven(differences, given);
+  const decorrelated = float && DecorrelatedAmbiguities.of(float, leastSuccessRate);
+  const candidates = decorrelated?.search(CANDIDATES, REACH);
   if (!decorrelated || !candidates) return undefined;
-  const [{ integers: values, squaredDistance }] = candidates;
-  const squaredDistances = candidates.map((candidate) => candidate.squaredDistance);
-  if (candidates.length === 1) squaredDistances.push(reach(squaredDistance));
-  const integers = new Map([...pivots.values()].map((pivot) => [pivot, 0]));
-  others.forEach((ambiguity, k) => integers.set(ambiguity, values[k]));
-  const ratio = squaredDistances[1] / Math.max(squaredDistance, 1e-6);
-  const varianceFactor =
-    (MODEL_CONFIDENCE * USUAL_VARIANCE_FACTOR + squaredDistance) / (MODEL_CONFIDENCE + differences.length);
+
+  const { best, squaredDistances } = candidates;
+  const misfit = squaredDistances[0];
+  if (squaredDistances.length === 1) squaredDistances.push(REACH.scale * misfit + REACH.offset);
+  let next = 0;
   return {
-    integers,
-    differences,
-    values,
-    successRate,
+    ambiguities,
+    integers: ambiguities.map((each) => (pivots[each.carrier.index] === each ? 0 : best[next++])),
+    constraints: differences.map((of, k) => ({ of, value: best[k], variance: 0 })),
+    successRate: decorrelated.successRate,
     logDeterminant: decorrelated.logDeterminant,
     squaredDistances,
-    varianceFactor,
-    ratio,
+    varianceFactor: (MODEL_CONFIDENCE * USUAL_VARIANCE_FACTOR + misfit) / (MODEL_CONFIDENCE + differences.length),
+    ratio: squaredDistances[1] / Math.max(misfit, 1e-6),
   };
 }

@@ -1,11 +1,14 @@
 import { slantFactor } from '../gnss/ionosphere';
 import type { Sight } from '../gnss/site';
 import type { GpsTime } from '../gnss/time';
+import type { Combination, State } from './combination';
 import { GaussMarkov } from './gauss-markov';
-import type { Combination, KalmanFilter } from './kalman';
+import type { KalmanFilter } from './kalman';
 import { verticalIonosphereSdM, type SatelliteMeasurement } from './measurement';
 
-const SHEET = { correlationTimeS: 7200, level: 1, tilt: 0.5 };
+const CORRELATION_TIME_S = 7200;
+/** Of the usual vertical error: the level, and the tilts to the east and to the north. */
+const SHARES = [1, 0.5, 0.5];
 
 /**
  * The part of the remaining ionosphere that all satellites share and that lasts for hours: a level and a tilt across
@@ -13,6 +16,7 @@ const SHEET = { correlationTimeS: 7200, level: 1, tilt: 0.5 };
  */
 export class IonosphereSheet {
   private parts?: readonly GaussMarkov[];
+  private states: readonly State[] = [];
   private time?: GpsTime;
 
   constructor(private readonly filter: KalmanFilter) {}
@@ -20,9 +24,12 @@ export class IonosphereSheet {
   advance(time: GpsTime, measurements: readonly SatelliteMeasurement[]): void {
     if (measurements.length === 0) return;
     const verticalSdM = verticalIonosphereSdM(measurements);
-    const sdsM = [SHEET.level, SHEET.tilt, SHEET.tilt].map((share) => share * verticalSdM);
-    this.parts ??= sdsM.map((sdM) => new GaussMarkov(this.filter, SHEET.correlationTimeS, sdM));
-    this.parts.forEach((part, k) => part.advance(time - (this.time ?? time), sdsM[k]));
+    if (!this.parts) {
+      this.parts = SHARES.map((share) => new GaussMarkov(this.filter, CORRELATION_TIME_S, share * verticalSdM));
+      this.states = this.parts.map(({ state }) => state);
+    }
+    const elapsedS = time - (this.time ?? time);
+    for (let k = 0; k < SHARES.length; k++) this.parts[k].advance(elapsedS, SHARES[k] * verticalSdM);
     this.time = time;
   }
 
@@ -31,6 +38,6 @@ export class IonosphereSheet {
     const slant = slantFactor(elevationRad);
     const outward = slant * Math.sqrt(slant ** 2 - 1) * 0.6;
     const coefficients = [slant, outward * Math.sin(azimuthRad), outward * Math.cos(azimuthRad)];
-    return { states: this.parts?.map(({ state }) => state) ?? [], coefficients };
+    return { states: this.states, coefficients };
   }
 }

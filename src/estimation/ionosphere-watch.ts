@@ -1,3 +1,4 @@
+import { CARRIERS } from '../gnss/carriers';
 import type { SatelliteId } from '../gnss/signals';
 import type { GpsTime } from '../gnss/time';
 import { LONGEST_PHASE_GAP_S } from '../gnss/tracking';
@@ -11,20 +12,48 @@ const LAG_S = 19;
 const WATCH = { memoryS: 150, noiseM: 0.003, ordinarySds: 2.2, largestSds: 5, gain: 0.5 };
 
 interface Sample {
-  /** The two carriers. Each pair has its own receiver bias. */
-  readonly pair: string;
-  readonly arcs: readonly [number, number];
+  /** The same for the same two carriers. Each pair has its own receiver bias. */
+  readonly pair: number;
+  readonly firstArc: number;
+  readonly secondArc: number;
   readonly ionosphereM: number;
+  readonly time: GpsTime;
 }
 
-function sampleOf({ signals }: SatelliteMeasurement): Sample | undefined {
-  const [first, second] = signals.filter(({ phaseM }) => phaseM !== undefined);
+interface Watched {
+  sample?: Sample;
+  excessM2: number;
+}
+
+interface Change {
+  readonly measured: SatelliteMeasurement;
+  readonly watched: Watched;
+  readonly changeM: number;
+}
+
+function sampleOf({ signals }: SatelliteMeasurement, time: GpsTime): Sample | undefined {
+  const withPhase = signals.filter(({ phaseM }) => phaseM !== undefined);
+  const first = withPhase.at(0);
+  const second = withPhase.at(1);
   if (first?.phaseM === undefined || second?.phaseM === undefined) return undefined;
   return {
-    pair: first.carrier.name + second.carrier.name,
-    arcs: [first.arc, second.arc],
+    pair: first.carrier.index * CARRIERS.length + second.carrier.index,
+    firstArc: first.arc,
+    secondArc: second.arc,
     ionosphereM: (first.phaseM - second.phaseM) / (second.carrier.ionosphereFactor - first.carrier.ionosphereFactor),
+    time,
   };
+}
+
+function raise({ measured, watched, changeM }: Change, commonM: number, lagS: number): void {
+  const { excessM2 } = watched;
+  const share = (2 * lagS) / IONOSPHERE_CORRELATION_TIME_S;
+  const noiseM = WATCH.noiseM * elevationFactor(measured.sight.elevationRad);
+  const expectedM2 = noiseM ** 2 + share * measured.ionosphereSdM ** 2;
+  // A slip looks like a leap of the ionosphere, so one leap counts for only so much.
+  const seenM2 = Math.min((changeM - commonM) ** 2, WATCH.largestSds ** 2 * (expectedM2 + share * excessM2));
+  const impliedM2 = (seenM2 - WATCH.ordinarySds ** 2 * expectedM2) / share;
+  if (impliedM2 > excessM2) watched.excessM2 += WATCH.gain * (impliedM2 - excessM2);
 }
 
 /**
@@ -32,41 +61,34 @@ function sampleOf({ signals }: SatelliteMeasurement): Sample | undefined {
  * size allows, as under a disturbance that passes between the stations, the size is raised for that satellite.
  */
 export class IonosphereWatch {
-  private since?: { readonly time: GpsTime; readonly samples: ReadonlyMap<SatelliteId, Sample | undefined> };
-  private readonly excessM2 = new Map<SatelliteId, number>();
+  private since = -Infinity;
+  private readonly satellites = new Map<SatelliteId, Watched>();
 
   excessSdM(satellite: SatelliteId): number {
-    return Math.sqrt(this.excessM2.get(satellite) ?? 0);
+    return Math.sqrt(this.satellites.get(satellite)?.excessM2 ?? 0);
   }
 
   observe(time: GpsTime, measurements: readonly SatelliteMeasurement[]): void {
-    const { since } = this;
-    const lagS = time - (since?.time ?? -Infinity);
+    const lagS = time - this.since;
     if (lagS < LAG_S) return;
-    const samples = new Map(measurements.map((measured) => [measured.satellite, sampleOf(measured)]));
-    this.since = { time, samples };
-    const changes = measurements.flatMap((measured) => {
-      const [old, now] = [since?.samples.get(measured.satellite), samples.get(measured.satellite)];
-      const comparable = now && old?.pair === now.pair && old.arcs.every((arc, k) => arc === now.arcs[k]);
-      return comparable && lagS <= LONGEST_PHASE_GAP_S
-        ? { measured, pair: now.pair, changeM: now.ionosphereM - old.ionosphereM }
-        : [];
-    });
-    for (const [satellite, excess] of this.excessM2)
-      this.excessM2.set(satellite, excess * Math.exp(-lagS / WATCH.memoryS));
-    const share = (2 * lagS) / IONOSPHERE_CORRELATION_TIME_S;
-    for (const group of Map.groupBy(changes, ({ pair }) => pair).values()) {
-      if (group.length < 3) continue;
-      const commonM = median(group.map(({ changeM }) => changeM));
-      for (const { measured, changeM } of group) {
-        const { satellite, sight, ionosphereSdM } = measured;
-        const excess = this.excessM2.get(satellite) ?? 0;
-        const expectedM2 = (WATCH.noiseM * elevationFactor(sight.elevationRad)) ** 2 + share * ionosphereSdM ** 2;
-        // A slip looks like a leap of the ionosphere, so one leap counts for only so much.
-        const seenM2 = Math.min((changeM - commonM) ** 2, WATCH.largestSds ** 2 * (expectedM2 + share * excess));
-        const impliedM2 = (seenM2 - WATCH.ordinarySds ** 2 * expectedM2) / share;
-        if (impliedM2 > excess) this.excessM2.set(satellite, excess + WATCH.gain * (impliedM2 - excess));
-      }
+    const kept = Math.exp(-lagS / WATCH.memoryS);
+    this.satellites.forEach((watched) => (watched.excessM2 *= kept));
+    const byPair = new Map<number, Change[]>();
+    for (const measured of measurements) {
+      let watched = this.satellites.get(measured.satellite);
+      if (!watched) this.satellites.set(measured.satellite, (watched = { sample: undefined, excessM2: 0 }));
+      const old = watched.sample;
+      const now = (watched.sample = sampleOf(measured, time));
+      if (!now || old?.time !== this.since || lagS > LONGEST_PHASE_GAP_S) continue;
+      if (old.pair !== now.pair || old.firstArc !== now.firstArc || old.secondArc !== now.secondArc) continue;
+      const change = { measured, watched, changeM: now.ionosphereM - old.ionosphereM };
+      if (!byPair.get(now.pair)?.push(change)) byPair.set(now.pair, [change]);
+    }
+    this.since = time;
+    for (const changes of byPair.values()) {
+      if (changes.length < 3) continue;
+      const commonM = median(changes.map(({ changeM }) => changeM));
+      for (const change of changes) raise(change, commonM, lagS);
     }
   }
 }

@@ -1,8 +1,9 @@
 import type { Carrier } from '../gnss/carriers';
 import type { GpsTime } from '../gnss/time';
 import { Ageing } from './ageing';
+import { Sum, type Combination, type State } from './combination';
 import { GaussMarkov } from './gauss-markov';
-import type { Combination, KalmanFilter, State } from './kalman';
+import type { KalmanFilter } from './kalman';
 import type { SatelliteMeasurement } from './measurement';
 import type { SignalNoise } from './noise';
 import { IONOSPHERE_CORRELATION_TIME_S } from './spatial-errors';
@@ -26,6 +27,8 @@ export class SignalStates {
   readonly codeBias: State;
   readonly codeMultipath: GaussMarkov;
   readonly phaseMultipath: GaussMarkov;
+  readonly codeModel = new Sum();
+  readonly phaseModel = new Sum();
   arc?: number;
   id = 0;
   /** The phase slipped by half a cycle, and has not slipped back. */
@@ -69,7 +72,7 @@ export class SignalStates {
 
 /** The filter's unknowns for one satellite. */
 export class SatelliteStates {
-  private readonly signals = new Map<Carrier, SignalStates>();
+  private signals: SignalStates[] = [];
   private readonly ionosphere: GaussMarkov;
   private readonly geometry: GaussMarkov;
   private source?: number;
@@ -109,51 +112,45 @@ export class SatelliteStates {
 
   /** The states of a signal, brought up to this satellite's time. */
   signal(carrier: Carrier, noise: SignalNoise): SignalStates {
-    const states = this.signals.get(carrier) ?? new SignalStates(this.filter, carrier, noise, this.time);
-    this.signals.set(carrier, states);
+    let states = this.signals.find((signal) => signal.carrier === carrier);
+    if (!states) this.signals.push((states = new SignalStates(this.filter, carrier, noise, this.time)));
     states.advance(this.time, noise);
     return states;
   }
 
-  codeModel({ geometry, ionosphere }: SharedTerms, { carrier, codeBias, codeMultipath }: SignalStates): Combination {
-    const factor = carrier.ionosphereFactor;
-    return {
-      states: geometry.states.concat(ionosphere.states, this.ionosphere.state, codeBias, codeMultipath.state),
-      coefficients: geometry.coefficients.concat(
-        ionosphere.coefficients.map((part) => factor * part),
-        factor,
-        1,
-        1,
-      ),
-    };
+  /** Holds until it is next asked for. */
+  codeModel({ geometry, ionosphere }: SharedTerms, signal: SignalStates): Combination {
+    const factor = signal.carrier.ionosphereFactor;
+    return signal.codeModel
+      .restart()
+      .plusAll(geometry, 1)
+      .plusAll(ionosphere, factor)
+      .plus(this.ionosphere.state, factor)
+      .plus(signal.codeBias, 1)
+      .plus(signal.codeMultipath.state, 1);
   }
 
-  phaseModel({ geometry, ionosphere }: SharedTerms, { carrier, ambiguity, phaseMultipath }: SignalStates): Combination {
-    const factor = -carrier.ionosphereFactor;
-    const states = geometry.states.concat(
-      ionosphere.states,
-      this.ionosphere.state,
-      ambiguity,
-      this.geometry.state,
-      phaseMultipath.state,
-    );
-    const coefficients = geometry.coefficients.concat(
-      ionosphere.coefficients.map((part) => factor * part),
-      factor,
-      carrier.wavelengthM,
-      1,
-      1,
-    );
-    this.ageing.enter(states, coefficients, 1);
-    this.ionosphereAgeing.enter(states, coefficients, factor);
-    return { states, coefficients };
+  /** Holds until it is next asked for. */
+  phaseModel({ geometry, ionosphere }: SharedTerms, signal: SignalStates): Combination {
+    const factor = -signal.carrier.ionosphereFactor;
+    const model = signal.phaseModel
+      .restart()
+      .plusAll(geometry, 1)
+      .plusAll(ionosphere, factor)
+      .plus(this.ionosphere.state, factor)
+      .plus(signal.ambiguity, signal.carrier.wavelengthM)
+      .plus(this.geometry.state, 1)
+      .plus(signal.phaseMultipath.state, 1);
+    this.ageing.enter(model, 1);
+    this.ionosphereAgeing.enter(model, factor);
+    return model;
   }
 
   forgetSignalsBefore(time: number): void {
-    for (const [carrier, signal] of this.signals) {
+    for (const signal of this.signals) {
       if (signal.time >= time) continue;
       signal.remove();
-      this.signals.delete(carrier);
+      this.signals = this.signals.filter((other) => other !== signal);
     }
   }
 

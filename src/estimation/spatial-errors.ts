@@ -1,4 +1,5 @@
 // How the errors that corrections remove grow with distance. The network measures their size at 10 km.
+import { combinedSd } from './statistics';
 
 const REFERENCE_DISTANCE_M = 10_000;
 /** Kolmogorov turbulence gives 5/3, and a plain gradient 2. */
@@ -22,5 +23,5 @@ export const IONOSPHERE_CORRELATION_TIME_S = 900;
 export const ZENITH_DELAY_CORRELATION_TIME_S = 7200;
 
 export function zenithDelaySdM(growth: number, heightDifferenceM: number): number {
-  return Math.hypot(ZENITH_DELAY_SD_M * Math.sqrt(growth), ZENITH_DELAY_SD_PER_HEIGHT * heightDifferenceM, 0.0001);
+  return combinedSd(ZENITH_DELAY_SD_M * Math.sqrt(growth), ZENITH_DELAY_SD_PER_HEIGHT * heightDifferenceM, 0.0001);
 }

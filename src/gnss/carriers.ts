@@ -15,6 +15,8 @@ import {
 export interface Carrier {
   /** Such as `G1`. */
   readonly name: string;
+  /** Its place in `CARRIERS`, for tables that are read at every epoch. */
+  readonly index: number;
   readonly system: System;
   readonly band: Band;
   /** 0 for the system's first band, then in order of preference. */
@@ -40,6 +42,7 @@ export const CARRIERS: readonly Carrier[] = PLAN.map(([system, band, modes], ind
   const hertz = frequencyHz(system, band, 0) ?? NaN;
   return {
     name: system + band,
+    index,
     system,
     band,
     rank: index - PLAN.findIndex(([first]) => first === system),
@@ -55,8 +58,11 @@ export const ENGINE_SYSTEMS: readonly System[] = [...new Set(CARRIERS.map(({ sys
 const BY_SYSTEM = Map.groupBy(CARRIERS, ({ system }) => system);
 
 export const carriersOf = (system: System): readonly Carrier[] => BY_SYSTEM.get(system) ?? [];
-export const carrierOf = (system: System, code: SignalCode): Carrier | undefined =>
-  carriersOf(system).find(({ band }) => band === bandOf(code));
+
+export function carrierOf(system: System, code: SignalCode): Carrier | undefined {
+  for (const carrier of carriersOf(system)) if (carrier.band === bandOf(code)) return carrier;
+  return undefined;
+}
 
 /**
  * GLONASS ambiguities are not integers between unlike receivers, and makers disagree by half a cycle about the phase

@@ -14,10 +14,23 @@ export type Band = '1' | '2' | '3' | '4' | '5' | '6' | '7' | '8' | '9';
 export type SignalCode = `${Band}${string}`;
 
 export const isSystem = (letter: string): letter is System => (SYSTEMS as readonly string[]).includes(letter);
+
+const nameOf = (system: System, number: number): SatelliteId => `${system}${String(number).padStart(2, '0')}`;
+/** A string that has been a property's name is compared and looked up by its address, many times faster. */
+const namesOf = (system: System): SatelliteId[] =>
+  Object.keys(Object.fromEntries(Array.from({ length: 100 }, (_, k) => [nameOf(system, k), k]))) as SatelliteId[];
+const NAMES: Partial<Record<System, readonly SatelliteId[]>> = {};
+
 export const satelliteId = (system: System, number: number): SatelliteId =>
-  `${system}${String(number).padStart(2, '0')}`;
+  (NAMES[system] ??= namesOf(system))[number] ?? nameOf(system, number);
 export const systemOf = (satellite: SatelliteId): System => satellite[0] as System;
-export const numberOf = (satellite: SatelliteId): number => Number(satellite.slice(1));
+
+export function numberOf(satellite: SatelliteId): number {
+  let number = 0;
+  for (let k = 1; k < satellite.length; k++) number = 10 * number + satellite.charCodeAt(k) - 48;
+  return number;
+}
+
 export const isBeidou2 = (satellite: SatelliteId): boolean => systemOf(satellite) === 'C' && numberOf(satellite) < 19;
 export const bandOf = (code: SignalCode): Band => code[0] as Band;
 

@@ -1,5 +1,5 @@
-import { misfitToPosition } from '../estimation/misfit';
 import { elevationFactor } from '../estimation/noise';
+import { PositionFit } from '../estimation/position-fit';
 import { geometryGrowth, ionosphereGrowth } from '../estimation/spatial-errors';
 import { RunningMean } from '../estimation/statistics';
 import { slantFactor } from '../gnss/ionosphere';
@@ -137,13 +137,14 @@ export class AtmosphereActivity {
       .map(([a, b]) => ({
         valueM: a.geometryM - b.geometryM,
         direction: a.observed.sight.directionEcef,
-        factor: elevationFactor(a.observed.sight.elevationRad),
+        sdM: elevationFactor(a.observed.sight.elevationRad),
+        clock: 0,
       }));
-    const misfit = misfitToPosition(samples);
-    if (!misfit) return;
+    const misfit = PositionFit.of(samples);
+    if (!misfit?.degreesOfFreedom) return;
     const growth = geometryGrowth(lengthM);
     const signalShare = 1 / (1 + NOISE.geometryM ** 2 / (growth * GEOMETRY.usualM ** 2));
-    const variance = (misfit.sumOfSquaresM2 / misfit.degreesOfFreedom - NOISE.geometryM ** 2) / growth;
+    const variance = (misfit.sumOfSquares / misfit.degreesOfFreedom - NOISE.geometryM ** 2) / growth;
     if (signalShare > 0) this.geometry.add(variance, this.elapsedS * misfit.degreesOfFreedom * signalShare ** 2);
   }
 

@@ -1,9 +1,11 @@
 import { AmbiguityFilter, type FloatAmbiguity } from '../estimation/ambiguity-filter';
+import { only, type Combination, type Observation, type State } from '../estimation/combination';
 import { GaussMarkov } from '../estimation/gauss-markov';
 import { doubtOf, searchIntegers, subsetsByPrecision, type IntegerFix } from '../estimation/integer-fix';
-import { only, type Combination, type Estimate, type KalmanFilter, type State } from '../estimation/kalman';
+import type { Estimate, KalmanFilter } from '../estimation/kalman';
 import type { SatelliteMeasurement, SignalMeasurement } from '../estimation/measurement';
 import * as spatial from '../estimation/spatial-errors';
+import { combinedSd } from '../estimation/statistics';
 import { canBeFixed, type Carrier } from '../gnss/carriers';
 import type { SatelliteId } from '../gnss/signals';
 import type { Sight } from '../gnss/site';
@@ -11,13 +13,17 @@ import type { GpsTime } from '../gnss/time';
 import { distance, type Enu } from '../gnss/vector';
 import type { AtmosphereActivity } from './activity';
 import { HeldIntegers } from './held-integers';
-import { signalOn, type Station, type StationEpoch, type StationSatellite } from './station';
+import { signalOn, type Station, type StationEpoch, type StationSatellite, type StationSignal } from './station';
 
 interface BaselineFilter {
   readonly float: AmbiguityFilter;
   readonly zenithDelay: GaussMarkov;
   /** Where the observations put `to`, from where the stated coordinates do: east, north and up. */
-  readonly coordinates: readonly State[];
+  readonly coordinates: readonly Combination[];
+  /** That they are where they are stated to be. */
+  readonly statement: readonly Observation[];
+  /** The coordinates and the zenith delay. */
+  readonly geometry: readonly State[];
   readonly integers: HeldIntegers;
 }
 
@@ -51,6 +57,8 @@ export class Baseline {
   zenithDelayM = 0;
   /** Where the observations put `to`, from where the stated coordinates of both stations do. */
   disagreement?: Offset;
+  /** The errors' sizes over those at 10 km. */
+  private readonly growth: { readonly ionosphere: number; readonly geometry: number };
   private filter?: BaselineFilter;
   private filtered?: { readonly time: GpsTime; readonly from: StationEpoch; readonly to: StationEpoch };
 
@@ -59,6 +67,10 @@ export class Baseline {
     readonly to: Station,
   ) {
     this.lengthM = distance(from.positionEcef, to.positionEcef);
+    this.growth = {
+      ionosphere: Math.sqrt(spatial.ionosphereGrowth(this.lengthM)),
+      geometry: Math.sqrt(spatial.geometryGrowth(this.lengthM)),
+    };
   }
 
   /** When its filter last ran. */
@@ -99,36 +111,44 @@ export class Baseline {
   }
 
   private solve(time: GpsTime, from: StationEpoch, to: StationEpoch, activity: AtmosphereActivity): void {
-    const { float, zenithDelay, coordinates, integers } = (this.filter ??= this.newFilter());
+    const { float, zenithDelay, coordinates, statement, geometry, integers } = (this.filter ??= this.newFilter());
     zenithDelay.advance(time - (this.time ?? time));
     this.filtered = { time, from, to };
-    const measurements = [...from.satellites.values()].flatMap((first) => {
+    const measurements: SatelliteMeasurement[] = [];
+    for (const first of from.satellites.values()) {
       const second = to.satellites.get(first.satellite);
-      return second && canBeFixed(first.satellite) ? [this.difference(first, second, activity)] : [];
-    });
-    const states = [...coordinates, zenithDelay.state];
-    const ambiguities = float.update(time, measurements, (sight) => geometryOf(states, sight))?.ambiguities;
+      if (second && canBeFixed(first.satellite)) measurements.push(this.difference(first, second, activity));
+    }
+    const ambiguities = float.update(time, measurements, (sight) => geometryOf(geometry, sight))?.ambiguities;
     if (!ambiguities) {
       this.filter = undefined;
       return;
     }
-    const stated = withStatedCoordinates(float.kalman, coordinates) ?? float.kalman;
-    const fix = fixOf(stated, ambiguities);
+    const { kalman } = float;
+    const fits = (kalman.estimateGiven([], statement)?.misfit ?? Infinity) < CRITICAL_COORDINATE_MISFIT;
+    const stated = fits ? statement : [];
+    const fix = fixOf(kalman, ambiguities, stated);
     integers.update(time, ambiguities, fix);
-    const given = (filter: KalmanFilter, wanted: readonly State[]): Estimate | undefined =>
-      fix && filter.estimateGiven(wanted.map(only), fix.differences, fix.values);
-    this.zenithDelayM = given(stated, [zenithDelay.state])?.values[0] ?? this.zenithDelayM;
-    this.disagreement = offsetOf(given(float.kalman, coordinates) ?? float.kalman.estimate(coordinates.map(only)));
+    const delay = fix && kalman.estimateGiven([only(zenithDelay.state)], stated.concat(fix.constraints));
+    this.zenithDelayM = delay?.values[0] ?? this.zenithDelayM;
+    this.disagreement = offsetOf(
+      kalman.estimateGiven(coordinates, fix?.constraints ?? []) ?? kalman.estimate(coordinates),
+    );
   }
 
   private newFilter(): BaselineFilter {
     const float = new AmbiguityFilter();
     const heightDifferenceM = this.to.place.heightM - this.from.place.heightM;
     const sdM = spatial.zenithDelaySdM(spatial.troposphereGrowth(this.lengthM), heightDifferenceM);
+    const states = COORDINATE_SD_M.map(() => float.kalman.add(0, UNKNOWN_COORDINATE_SD_M ** 2));
+    const coordinates = states.map(only);
+    const zenithDelay = new GaussMarkov(float.kalman, spatial.ZENITH_DELAY_CORRELATION_TIME_S, 2 * sdM);
     return {
       float,
-      coordinates: COORDINATE_SD_M.map(() => float.kalman.add(0, UNKNOWN_COORDINATE_SD_M ** 2)),
-      zenithDelay: new GaussMarkov(float.kalman, spatial.ZENITH_DELAY_CORRELATION_TIME_S, 2 * sdM),
+      zenithDelay,
+      coordinates,
+      statement: coordinates.map((of, axis) => ({ of, value: 0, variance: COORDINATE_SD_M[axis] ** 2 })),
+      geometry: [...states, zenithDelay.state],
       integers: new HeldIntegers(),
     };
   }
@@ -139,34 +159,36 @@ export class Baseline {
     activity: AtmosphereActivity,
   ): SatelliteMeasurement {
     const { satellite, sight } = second;
-    const signals = first.signals.flatMap(
-      ({ carrier, code, phaseM, codeM, arc, strengthDbHz }): SignalMeasurement | [] => {
-        const other = signalOn(second, carrier);
-        if (!other) return [];
-        const strengths = [strengthDbHz, other.strengthDbHz].filter((each) => each !== undefined);
-        return {
-          carrier,
-          phaseM: other.phaseM - phaseM,
-          codeM: codeM === undefined || other.codeM === undefined ? undefined : other.codeM - codeM,
-          arc: arc * 2 ** 26 + other.arc,
-          integer: true,
-          unlikeModes: code !== other.code,
-          strengthDbHz: strengths.length > 0 ? (strengths[0] + (strengths[1] ?? strengths[0])) / 2 : undefined,
-        };
-      },
-    );
-    const ionosphereSdM = activity.ionosphereSdM(satellite, sight) * Math.sqrt(spatial.ionosphereGrowth(this.lengthM));
-    const geometrySdM = activity.geometrySdM * sight.wetMapping * Math.sqrt(spatial.geometryGrowth(this.lengthM));
+    const signals: SignalMeasurement[] = [];
+    for (const signal of first.signals) {
+      const other = signalOn(second, signal.carrier);
+      if (other) signals.push(differenceOf(signal, other));
+    }
+    const ionosphereSdM = activity.ionosphereSdM(satellite, sight) * this.growth.ionosphere;
+    const geometrySdM = activity.geometrySdM * sight.wetMapping * this.growth.geometry;
     return {
       satellite,
       sight,
       signals,
       codeSdM: 0,
       receivers: 2,
-      ionosphereSdM: Math.hypot(ionosphereSdM * IONOSPHERE_MARGIN, LEAST_SD_M),
-      geometrySdM: Math.hypot(geometrySdM, LEAST_SD_M),
+      ionosphereSdM: combinedSd(ionosphereSdM * IONOSPHERE_MARGIN, LEAST_SD_M),
+      geometrySdM: combinedSd(geometrySdM, LEAST_SD_M),
     };
   }
+}
+
+function differenceOf(first: StationSignal, second: StationSignal): SignalMeasurement {
+  const firstDbHz = first.strengthDbHz ?? second.strengthDbHz;
+  return {
+    carrier: first.carrier,
+    codeM: first.codeM === undefined || second.codeM === undefined ? undefined : second.codeM - first.codeM,
+    phaseM: second.phaseM - first.phaseM,
+    arc: first.arc * 2 ** 26 + second.arc,
+    integer: true,
+    unlikeModes: first.code !== second.code,
+    strengthDbHz: firstDbHz === undefined ? undefined : (firstDbHz + (second.strengthDbHz ?? firstDbHz)) / 2,
+  };
 }
 
 function geometryOf(states: readonly State[], { azimuthRad, elevationRad, wetMapping }: Sight): Combination {
@@ -177,30 +199,23 @@ function geometryOf(states: readonly State[], { azimuthRad, elevationRad, wetMap
   };
 }
 
-/** A copy of the filter that has been told the stated coordinates. Undefined where the observations deny them. */
-function withStatedCoordinates(filter: KalmanFilter, coordinates: readonly State[]): KalmanFilter | undefined {
-  const copy = filter.copy();
-  const innovations = copy.innovations(
-    coordinates.map((state, axis) => ({
-      states: [state],
-      coefficients: [1],
-      value: 0,
-      variance: COORDINATE_SD_M[axis] ** 2,
-    })),
-  );
-  return innovations && copy.update(innovations) < CRITICAL_COORDINATE_MISFIT ? copy : undefined;
-}
-
-function fixOf(filter: KalmanFilter, ambiguities: readonly FloatAmbiguity[]): IntegerFix | undefined {
+function fixOf(
+  filter: KalmanFilter,
+  ambiguities: readonly FloatAmbiguity[],
+  given: readonly Observation[],
+): IntegerFix | undefined {
   for (const subset of subsetsByPrecision(ambiguities)) {
-    const fix = searchIntegers(filter, subset, LEAST_SUCCESS_RATE);
-    if (fix && fix.differences.length < LEAST_DIFFERENCES) break;
+    const fix = searchIntegers(filter, subset, LEAST_SUCCESS_RATE, given);
+    if (fix && fix.constraints.length < LEAST_DIFFERENCES) break;
     if (fix && doubtOf(fix) <= MOST_DOUBT) return fix;
   }
   return undefined;
 }
 
-function offsetOf({ values: [east, north, up], covariance }: Estimate): Offset {
+function offsetOf({ values, covariance }: Estimate): Offset {
   const sd = (axis: number): number => Math.sqrt(covariance[4 * axis]);
-  return { offsetM: { east, north, up }, sdM: { east: sd(0), north: sd(1), up: sd(2) } };
+  return {
+    offsetM: { east: values[0], north: values[1], up: values[2] },
+    sdM: { east: sd(0), north: sd(1), up: sd(2) },
+  };
 }

@@ -1,7 +1,6 @@
 import type { FloatAmbiguity } from '../estimation/ambiguity-filter';
 import { fixable, searchIntegers, subsetsByPrecision, type IntegerFix } from '../estimation/integer-fix';
 import { spareSatellites } from '../estimation/redundancy';
-import type { Carrier } from '../gnss/carriers';
 import type { LocalFrame } from '../gnss/geodesy';
 import type { GpsTime } from '../gnss/time';
 import { fixedSolution, type FixedSolution } from './fixed-solution';
@@ -22,11 +21,7 @@ const STANDING_S = 65;
  * were validated before are remembered only to choose a subset, and to ask less of a search that finds them again.
  */
 export class AmbiguityResolver {
-  private validated?: {
-    readonly time: GpsTime;
-    readonly cyclesById: ReadonlyMap<number, number>;
-    readonly shaken?: true;
-  };
+  private validated?: { readonly time: GpsTime; readonly fix: IntegerFix; readonly shaken: boolean };
 
   resolve(time: GpsTime, float: FloatSolution, frame: LocalFrame): Resolution {
     if (this.validated && time - this.validated.time > STANDING_S) this.validated = undefined;
@@ -42,7 +37,7 @@ export class AmbiguityResolver {
       const varianceFactor = again ? 0 : Math.max(0, ...failures.map((failure) => failure.fixed.fix.varianceFactor));
       const failed = failedCheck(fixed, { again, failedSearches: failures.length, varianceFactor });
       if (!failed) {
-        this.validated = { time, cyclesById: new Map(Array.from(fix.integers, ([{ id }, cycles]) => [id, cycles])) };
+        this.validated = { time, fix, shaken: false };
         return { fixed };
       }
       failures.push({ failed, fixed });
@@ -60,18 +55,23 @@ export class AmbiguityResolver {
       if (failures.at(-1)?.failed === 'precision') break;
       yield subset;
     }
-    const continuing = fixable(ambiguities.filter(({ id }) => this.validated?.cyclesById.has(id)));
+    const continuing = fixable(ambiguities.filter(({ id }) => this.validatedCycles(id) !== undefined));
     if (spareSatellites(continuing) >= 1) yield continuing;
   }
 
   /** Whether every one of these integers is as it was in the last fix. */
-  private isValidated({ integers }: IntegerFix): boolean {
-    const offsets = new Map<Carrier, number>();
-    for (const [{ id, carrier }, cycles] of integers) {
-      const offset = cycles - (this.validated?.cyclesById.get(id) ?? NaN);
-      if ((offsets.get(carrier) ?? offset) !== offset) return false;
-      offsets.set(carrier, offset);
-    }
-    return true;
+  private isValidated({ ambiguities, integers }: IntegerFix): boolean {
+    const offsets: number[] = [];
+    return ambiguities.every(({ id, carrier }, k) => {
+      const offset = integers[k] - (this.validatedCycles(id) ?? NaN);
+      return (offsets[carrier.index] ??= offset) === offset;
+    });
+  }
+
+  private validatedCycles(id: number): number | undefined {
+    if (!this.validated) return undefined;
+    const { ambiguities, integers } = this.validated.fix;
+    for (let k = 0; k < ambiguities.length; k++) if (ambiguities[k].id === id) return integers[k];
+    return undefined;
   }
 }

@@ -16,7 +16,7 @@ export interface FixedSolution {
  * float filter is left as it was, so a wrong fix cannot outlive the evidence against it.
  */
 export function fixedSolution(float: FloatSolution, fix: IntegerFix, frame: LocalFrame): FixedSolution | undefined {
-  const estimate = float.filter.estimateGiven(float.offset, fix.differences, fix.values);
+  const estimate = float.filter.estimateGiven(float.offset, fix.constraints);
   if (!estimate) return undefined;
   // Where the phases fit worse than the noise model says, the reported precision follows them.
   const covariance = estimate.covariance.map((value) => value * Math.max(1, fix.varianceFactor));

@@ -1,6 +1,7 @@
 import { AmbiguityFilter, type FloatUpdate } from '../estimation/ambiguity-filter';
+import { only, type Combination, type State } from '../estimation/combination';
 import { GaussMarkov } from '../estimation/gauss-markov';
-import { only, type Combination, type Estimate, type KalmanFilter, type State } from '../estimation/kalman';
+import type { KalmanFilter } from '../estimation/kalman';
 import type { SatelliteMeasurement } from '../estimation/measurement';
 import { ZENITH_DELAY_CORRELATION_TIME_S } from '../estimation/spatial-errors';
 import type { Sight, Site } from '../gnss/site';
@@ -21,7 +22,6 @@ export interface FloatSolution extends FloatUpdate {
   readonly filter: KalmanFilter;
   /** The antenna's position less the point that the residuals were computed for, in ECEF. */
   readonly offset: readonly Combination[];
-  readonly estimate: Estimate;
 }
 
 /** Far wider than the error of the single-point position that each epoch starts from. */
@@ -31,6 +31,7 @@ const UNKNOWN_POSITION_M2 = 100 ** 2;
 export class FloatFilter {
   private readonly filter = new AmbiguityFilter();
   private readonly position: readonly State[] = [0, 1, 2].map(() => this.filter.kalman.add(0, UNKNOWN_POSITION_M2));
+  private readonly offset = this.position.map(only);
   private zenithDelay?: { readonly error: GaussMarkov; source: number };
   private previous?: { readonly time: GpsTime; readonly pointEcef: Vector3 };
 
@@ -52,12 +53,13 @@ export class FloatFilter {
     const geometryOf = ({ directionEcef, wetMapping }: Sight): Combination => {
       // The point may be metres off in height, and the a priori troposphere with it by millimetres.
       const perMetreUp = troposphere.zenithDelayPerMetreUp * wetMapping;
-      const coefficients = [...directionEcef.map((part, axis) => perMetreUp * frame.up[axis] - part), wetMapping];
-      return { states, coefficients };
+      const along = (axis: number): number => perMetreUp * frame.up[axis] - directionEcef[axis];
+      return { states, coefficients: [along(0), along(1), along(2), wetMapping] };
     };
     const update = this.filter.update(time, satellites, geometryOf, standsStill ? this.position : undefined);
-    const offset = this.position.map(only);
-    return update && { ...update, filter: kalman, offset, estimate: kalman.estimate(offset) };
+    if (!update) return undefined;
+    const { ambiguities, slips, used, checked } = update;
+    return { ambiguities, slips, used, checked, filter: kalman, offset: this.offset };
   }
 
   private advanceZenithDelay(elapsedS: number, { zenithDelaySdM: sdM, zenithDelaySource: source }: Corrections): State {

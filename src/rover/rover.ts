@@ -139,11 +139,11 @@ function statusesOf(
   residuals: readonly SatelliteResiduals[],
   { used, fixed }: Pick<Outcome, 'used' | 'fixed'>,
 ): SatelliteStatus[] {
-  return residuals.map(({ satellite, sight: { azimuthRad, elevationRad }, signals: [{ signal }] }) => ({
+  return residuals.map(({ satellite, sight: { azimuthRad, elevationRad }, signals }) => ({
     satellite,
     azimuthRad,
     elevationRad,
-    strengthDbHz: signal.strengthDbHz,
-    use: fixed?.has(satellite) ? 'fixed' : used.has(satellite) ? 'used' : 'unused',
+    strengthDbHz: signals[0].signal.strengthDbHz,
+    use: fixed?.includes(satellite) ? 'fixed' : used.includes(satellite) ? 'used' : 'unused',
   }));
 }

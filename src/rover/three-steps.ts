@@ -10,9 +10,9 @@ import type { Reason } from './solution';
 export interface Outcome {
   /** The antenna's position less the point that the residuals were computed for, in ECEF. */
   readonly offset: Estimate;
-  readonly used: ReadonlySet<SatelliteId>;
+  readonly used: readonly SatelliteId[];
   /** Either the satellites that were fixed, or why none were. */
-  readonly fixed?: ReadonlySet<SatelliteId>;
+  readonly fixed?: readonly SatelliteId[];
   readonly reason?: Reason;
   readonly ratio?: number;
 }
@@ -30,15 +30,22 @@ export class ThreeSteps {
   solve(epoch: CorrectedEpoch): Outcome | undefined {
     const float = this.filter.update(epoch);
     if (!float) return undefined;
-    const { estimate: offset, used } = float;
-    if (this.settings.mode === 'ppp') return { offset, used, reason: 'ppp-mode' };
-    if (isTooFarToFix(epoch.satellites)) return { offset, used, reason: 'outside-network' };
+    const { used } = float;
+    const floating = (reason: Reason, ratio?: number): Outcome => ({
+      offset: float.filter.estimate(float.offset),
+      used,
+      fixed: undefined,
+      reason,
+      ratio,
+    });
+    if (this.settings.mode === 'ppp') return floating('ppp-mode');
+    if (isTooFarToFix(epoch.satellites)) return floating('outside-network');
 
     const resolution = this.resolver.resolve(epoch.site.time, float, epoch.site.frame);
     const ratio = resolution.fixed?.fix.ratio;
-    if (resolution.failed) return { offset, used, ratio, reason: whyFloat(resolution, epoch.satellites) };
+    if (resolution.failed) return floating(whyFloat(resolution, epoch.satellites), ratio);
 
     const { fix, estimate } = resolution.fixed;
-    return { offset: estimate, used, ratio, fixed: satellitesOf(fix.integers.keys()) };
+    return { offset: estimate, used, fixed: satellitesOf(fix.ambiguities), reason: undefined, ratio };
   }
 }

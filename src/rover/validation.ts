@@ -30,8 +30,8 @@ const LARGEST_OFFSET_M = 200;
 /** The first check that a fix fails. Each is written so that a value that is not a number fails it. */
 export function failedCheck({ fix, estimate, sdM }: FixedSolution, standing: Standing): Check | undefined {
   const limit = standing.again ? 'again' : 'fresh';
-  const count = fix.differences.length;
-  if (!(spareSatellites(fix.integers.keys()) >= 1)) return 'redundancy';
+  const count = fix.constraints.length;
+  if (!(spareSatellites(fix.ambiguities) >= 1)) return 'redundancy';
   if (!(fix.successRate >= LEAST_SUCCESS_RATE[limit])) return 'success-rate';
 
   const fits = fix.squaredDistances[0] <= mostMisfitPerAmbiguity(count) * count;

@@ -1,10 +1,12 @@
 import { inverse, Matrix } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
-import { KalmanFilter, only } from '../../src/estimation/kalman';
+import { only } from '../../src/estimation/combination';
+import { KalmanFilter } from '../../src/estimation/kalman';
 import { OutlierSearch } from '../../src/estimation/outliers';
 import { Random } from '../../src/simulator/random';
 import { expectClose, normals } from '../support/matrices';
 
+const [CODE, PHASE] = [0, 5];
 const range = (count) => Array.from({ length: count }, (_, k) => k);
 const quadratic = (vector, weights) => vector.transpose().mmul(weights).mmul(vector).get(0, 0);
 
@@ -18,13 +20,13 @@ function problem(seed, size, count) {
     return { states: some, coefficients: some.map(() => random.normal(1)) };
   };
   const observation = (group) => ({
-    ...combination(),
+    of: combination(),
     value: random.normal(5),
     variance: random.between(0.1, 2),
     group,
   });
   filter.update(filter.innovations(range(3).map(() => observation())));
-  const observations = range(count).map((k) => observation(['code', undefined, 'phase'][k % 3]));
+  const observations = range(count).map((k) => observation([CODE, undefined, PHASE][k % 3]));
   return { random, filter, states, observations, combination };
 }
 
@@ -47,11 +49,14 @@ const design = (combinations, states) =>
  * which is projected out of the innovations' weight matrix.
  */
 function textbook({ x, P }, states, observations, extra = []) {
-  const H = design(observations, states);
+  const H = design(
+    observations.map(({ of }) => of),
+    states,
+  );
   const v = Matrix.columnVector(observations.map(({ value }) => value)).sub(H.mmul(x));
   const noise = Matrix.diag(observations.map(({ variance }) => variance));
   const S = inverse(H.mmul(P).mmul(H.transpose()).add(noise));
-  const offsets = ['code', 'phase'].map((name) => observations.map(({ group }) => Number(group === name)));
+  const offsets = [CODE, PHASE].map((name) => observations.map(({ group }) => Number(group === name)));
   const G = new Matrix([...offsets, ...extra]);
   const normalInverse = inverse(G.mmul(S).mmul(G.transpose()));
   const W = Matrix.sub(S, S.mmul(G.transpose()).mmul(normalInverse).mmul(G).mmul(S));
@@ -64,19 +69,14 @@ function textbook({ x, P }, states, observations, extra = []) {
   };
 }
 
-// 70 states make the filter grow twice.
-const SIZES = [
-  [1, 1, 12],
-  [2, 5, 13],
-  [3, 33, 18],
-  [4, 70, 31],
-];
+// The kernels work on four rows and eight columns at a time, so the sizes leave every remainder.
+const SIZES = [1, 2, 3, 4, 5, 6, 7, 8, 9, 33, 70].map((size, k) => [k + 1, size, 12 + 2 * k + (k % 3)]);
 
 describe.each(SIZES)('the Kalman filter agrees with ml-matrix (seed %i, %i states)', (seed, size, count) => {
   it('in an update whose groups have unknown offsets, however large', () => {
     const { filter, states, observations } = problem(seed, size, count);
     const expected = textbook(snapshot(filter, states), states, observations);
-    const shifted = observations.map((each) => ({ ...each, value: each.value + (each.group === 'phase' ? 3e4 : 0) }));
+    const shifted = observations.map((each) => ({ ...each, value: each.value + (each.group === PHASE ? 3e4 : 0) }));
     expect(filter.update(filter.innovations(shifted))).toBeCloseTo(expected.squaredNorm, 7);
     expectState(filter, states, expected);
   });
@@ -110,10 +110,34 @@ describe.each(SIZES)('the Kalman filter agrees with ml-matrix (seed %i, %i state
     const { x, P } = snapshot(filter, states);
     const [A, B] = [design(wanted, states), design(known, states)];
     const K = P.mmul(B.transpose()).mmul(inverse(B.mmul(P).mmul(B.transpose())));
-    const given = filter.estimateGiven(wanted, known, fixed.to1DArray());
+    const given = filter.estimateGiven(
+      wanted,
+      known.map((of, k) => ({ of, value: fixed.get(k, 0), variance: 0 })),
+    );
     expectClose(given.values, A.mmul(Matrix.add(x, K.mmul(Matrix.sub(fixed, B.mmul(x))))));
     expectClose(given.covariance, A.mmul(Matrix.sub(P, K.mmul(B).mmul(P))).mmul(A.transpose()));
     expectState(filter, states, { x, P });
+  });
+
+  it('in conditioning on observations with noise, as an update would', () => {
+    const { filter, states, observations } = problem(seed, size, count);
+    const given = observations.filter(({ group }) => group === undefined);
+    const estimate = filter.estimateGiven(states.map(only), given);
+    const [H, { x, P }] = [
+      design(
+        given.map(({ of }) => of),
+        states,
+      ),
+      snapshot(filter, states),
+    ];
+    const v = Matrix.columnVector(given.map(({ value }) => value)).sub(H.mmul(x));
+    const W = inverse(
+      H.mmul(P)
+        .mmul(H.transpose())
+        .add(Matrix.diag(given.map(({ variance }) => variance))),
+    );
+    expect(estimate.misfit).toBeCloseTo(quadratic(v, W), 7);
+    expectClose(estimate.values, Matrix.add(x, P.mmul(H.transpose()).mmul(W).mmul(v)));
   });
 
   it('in the outlier statistics, which are what an extra unknown takes off the misfit', () => {
@@ -141,6 +165,22 @@ describe('the Kalman filter', () => {
   it('gives no innovations for an observation that is not a number', () => {
     const { filter, observations } = problem(1, 4, 6);
     expect(filter.innovations([...observations, { ...observations[0], value: NaN }])).toBeUndefined();
+  });
+
+  it('keeps its own covariance while other filters, larger and smaller, take turns with it', () => {
+    const problems = [9, 70, 2].map((size) => problem(size, size, 14));
+    const expected = problems.map(({ filter, states, observations }) =>
+      textbook(snapshot(filter, states), states, observations),
+    );
+    for (const { filter, observations } of problems) filter.update(filter.innovations(observations));
+    problems.forEach(({ filter, states }, k) => expectState(filter, states, expected[k]));
+  });
+
+  it('refuses innovations that other work has written over', () => {
+    const [first, second] = [problem(1, 4, 6), problem(2, 9, 6)];
+    const innovations = first.filter.innovations(first.observations);
+    second.filter.innovations(second.observations);
+    expect(() => first.filter.update(innovations)).toThrow('after the next had begun');
   });
 
   it('learns nothing from an observation that is alone in its group', () => {

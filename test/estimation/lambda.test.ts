@@ -2,10 +2,10 @@ import { inverse, Matrix } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
 import { DecorrelatedAmbiguities } from '../../src/estimation/lambda';
 import { Random } from '../../src/simulator/random';
-import { flat, randomCovariance } from '../support/matrices';
+import { randomCovariance } from '../support/matrices';
 
-const decorrelate = (values, covariance) =>
-  DecorrelatedAmbiguities.of({ values: Float64Array.from(values), covariance: flat(covariance) });
+const decorrelate = (values, covariance, least?) =>
+  DecorrelatedAmbiguities.of({ values, covariance: covariance.to1DArray() }, least);
 
 function distanceIn(covariance, values) {
   const weights = inverse(covariance).to2DArray();
@@ -46,13 +46,12 @@ describe('LAMBDA', () => {
       const covariance = randomCovariance(random, size, { sources: 1 + (seed % 4), floor: 0.15 });
       covariance.mul(random.between(0.01, 2));
       const values = Array.from({ length: size }, () => random.between(-1e5, 1e5));
-      const candidates = decorrelate(values, covariance).search(4);
-      const expected = exhaustiveSearch(values, covariance, candidates[3].squaredDistance * (1 + 1e-7));
-      expect(candidates.map(({ integers }) => Array.from(integers, (value) => value + 0))).toEqual(
-        expected.map(({ integers }) => integers),
-      );
-      candidates.forEach((each, k) => expect(each.squaredDistance / expected[k].squaredDistance).toBeCloseTo(1, 6));
-      beyondRounding += values.some((value, k) => Math.round(value) !== candidates[0].integers[k]);
+      const { best, squaredDistances } = decorrelate(values, covariance).search(4);
+      const expected = exhaustiveSearch(values, covariance, squaredDistances[3] * (1 + 1e-7));
+      expect(best).toEqual(expected[0].integers);
+      expect(squaredDistances).toHaveLength(expected.length);
+      squaredDistances.forEach((each, k) => expect(each / expected[k].squaredDistance).toBeCloseTo(1, 6));
+      beyondRounding += values.some((value, k) => Math.round(value) !== best[k]);
     }
     expect(beyondRounding).toBeGreaterThan(100);
   });
@@ -66,9 +65,9 @@ describe('LAMBDA', () => {
     const truth = Array.from({ length: 30 }, () => Math.round(random.between(1, 1e6)));
     const errors = geometry.mmul(Matrix.columnVector([1.2, -0.7, 0.9])).to1DArray();
     const values = truth.map((value, k) => value + errors[k] + random.normal(0.03));
-    const [best, second] = decorrelate(values, covariance).search(2);
-    expect([...best.integers]).toEqual(truth);
-    expect(second.squaredDistance / distanceIn(covariance, values)(second.integers)).toBeCloseTo(1, 6);
+    const { best, squaredDistances } = decorrelate(values, covariance).search(2);
+    expect(best).toEqual(truth);
+    expect(squaredDistances[0] / distanceIn(covariance, values)(truth)).toBeCloseTo(1, 6);
   });
 
   it('gives a success rate that the search reaches, and does not far exceed', () => {
@@ -82,8 +81,8 @@ describe('LAMBDA', () => {
       const common = random.normal(1);
       const values = spread.map((part) => part * common + random.normal(sd));
       right += decorrelate(values, covariance)
-        .search(1)[0]
-        .integers.every((value) => value === 0);
+        .search(1)
+        .best.every((value) => value === 0);
     }
     const { successRate } = decorrelate(spread, covariance);
     expect(right / trials).toBeGreaterThan(successRate - 0.02);
@@ -93,6 +92,24 @@ describe('LAMBDA', () => {
   it('gives independent ambiguities the success rate of the normal distribution', () => {
     // Half a cycle is one and two standard deviations: 68.2689 % and 95.4500 %.
     expect(decorrelate([0, 0], Matrix.diag([0.5 ** 2, 0.25 ** 2])).successRate).toBeCloseTo(0.682689 * 0.9545, 5);
+  });
+
+  it('gives up on a weak solution only where decorrelating could not have reached the success rate', () => {
+    for (let seed = 0; seed < 100; seed++) {
+      const covariance = randomCovariance(new Random(seed, 'weak'), 1 + (seed % 9), { sources: 2, floor: 0.1 }).mul(
+        0.3,
+      );
+      const values = new Array(covariance.rows).fill(0);
+      const { successRate } = decorrelate(values, covariance);
+      expect(decorrelate(values, covariance, successRate - 1e-6)?.successRate).toBe(successRate);
+      expect(decorrelate(values, covariance, successRate + 1e-6)).toBeUndefined();
+    }
+  });
+
+  it('leaves out runners-up beyond the reach', () => {
+    // One ambiguity at 0.2 with a variance of 0.01 is 4, 64, 144 and 324 from its nearest integers.
+    const { squaredDistances } = decorrelate([0.2], Matrix.diag([0.01])).search(4, { scale: 3, offset: 60 });
+    expect(squaredDistances.map(Math.round)).toEqual([4, 64]);
   });
 
   it('refuses a covariance that is not positive definite', () => {

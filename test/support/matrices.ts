@@ -10,8 +10,6 @@ export function randomCovariance(random, size, { sources = size, floor = 0.1 } =
   return spread.mmul(spread.transpose()).add(Matrix.eye(size).mul(floor));
 }
 
-export const flat = (matrix) => Float64Array.from(matrix.to1DArray());
-
 /** Equal to within a share of the largest expected value. */
 export function expectClose(actual, expected, tolerance = 1e-9) {
   const wanted = expected.to1DArray?.() ?? expected;
