@@ -11,6 +11,7 @@ import { Coverage } from './coverage';
 import { Rover } from './rover';
 import type { RoverProducts, RoverSettings } from './settings';
 import type { Solution } from './solution';
+import { isSound } from './sound-solution';
 import { RecognisedSource } from './sources/recognition';
 import type { Notice } from './sources/source';
 
@@ -175,12 +176,16 @@ export class RoverEngine {
     const { rover } = this.run;
     for (const notice of this.source.takeNotices()) outputs.push({ kind: 'notice', ...notice });
     const antenna = this.antenna ?? antennaSetup(settings, {}, []);
-    const solution = rover.solve(epoch, {
+    let solution = rover.solve(epoch, {
       corrections,
       ephemerides: this.ephemerides,
       antenna,
       loading: products.loading ?? [],
     });
+    if (!isSound(solution)) {
+      this.run = { ...this.run, rover: new Rover(settings) };
+      solution = { time, status: 'none', reason: 'too-few-satellites', satellites: [] };
+    }
     outputs.push(...this.coverage.observe(time, corrections.time, this.source.span).map(warning));
     if (rover.moved) {
       const text = `The antenna moved at ${formatToSecond(time)}, so its static position starts afresh.`;

@@ -19,11 +19,12 @@ export function clasFrames(seconds) {
   return Array.from({ length: seconds }, (_, k) => bytes.slice(250 * k, 250 * (k + 1)));
 }
 
-/** The rover's first epochs, as a RINEX file. */
-export function clasRover(seconds) {
+/** The rover's first seconds, as a RINEX file. */
+export function clasRover(seconds, intervalS = 1) {
   const parts = readFileSync(dataPath('clas-static/SEPT078M.21O'), 'latin1').split(/^(?=> )/m);
   const header = parts[0].replace(/^.*TIME OF LAST OBS.*\n/m, '');
-  return new TextEncoder().encode(header + parts.slice(1, seconds + 1).join(''));
+  const epochs = parts.slice(1, seconds + 1).filter((_, second) => second % intervalS === 0);
+  return new TextEncoder().encode(header + epochs.join(''));
 }
 
 let products;

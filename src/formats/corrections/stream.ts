@@ -4,7 +4,7 @@ import { InputError } from '../input-error';
 import { decodeEphemeris, isEphemerisType } from '../rtcm/ephemeris';
 import type { RtcmFrame } from '../rtcm/frame';
 import { decodeCorrectionFrame, streamVersionOf } from './decode';
-import { VERSION } from './fields';
+import { LIMITS, VERSION } from './fields';
 import type { CorrectionEpoch, CorrectionMessage } from './messages';
 
 /** No real instant comes near this, and a stream that never ends one must not fill the memory. */
@@ -13,6 +13,8 @@ const MOST_PARTS = 4096;
 /** Gathers the stream's frames into whole instants, so that a rover never works from half of one. */
 export class CorrectionAssembler {
   private open?: { time: GpsTime; run: number; ephemerides: Ephemeris[]; messages: CorrectionMessage[] };
+  /** How many messages, or stations in them, the open instant has of each kind and system. */
+  private readonly taken = new Map<string, number>();
 
   constructor(private readonly sourceName: string) {}
 
@@ -34,7 +36,7 @@ export class CorrectionAssembler {
     const { time, run, last, message } = decoded;
     const finished = time === this.open?.time && run === this.open.run ? [] : this.end();
     this.open ??= { time, run, ephemerides: [], messages: [] };
-    if (message) this.open.messages.push(message);
+    if (message && this.hasRoomFor(message)) this.open.messages.push(message);
     return last || this.isFull() ? [...finished, ...this.end()] : finished;
   }
 
@@ -42,7 +44,17 @@ export class CorrectionAssembler {
   end(): CorrectionEpoch[] {
     const finished = this.open ? [this.open] : [];
     this.open = undefined;
+    this.taken.clear();
     return finished;
+  }
+
+  /** An instant has each system's biases and clocks once, and each station once in its list and once for each system. */
+  private hasRoomFor(message: CorrectionMessage): boolean {
+    const key = message.kind === 'stations' ? message.kind : message.kind + message.system;
+    const [count, most] = 'stations' in message ? [message.stations.length || 1, LIMITS.stations] : [1, 1];
+    const taken = (this.taken.get(key) ?? 0) + count;
+    this.taken.set(key, taken);
+    return taken <= most;
   }
 
   private isFull(): boolean {

@@ -22,6 +22,17 @@ interface Instant {
   readonly time: GpsTime;
 }
 
+/** Where more messages than ever come between two epochs have piled up, only the latest word on each subject is kept. */
+function condensed(messages: GnssMessage[]): GnssMessage[] {
+  if (messages.length <= MOST_WAITING) return messages;
+  const subjectOf = (message: GnssMessage): string => {
+    if (message.kind !== 'ephemeris') return message.kind;
+    const { ephemeris } = message;
+    return ephemeris.satellite + (ephemeris.kind === 'kepler' ? ephemeris.message : '');
+  };
+  return [...new Map(messages.map((message) => [subjectOf(message), message])).values()];
+}
+
 /**
  * A single base or VRS, as RTCM 3 or as a RINEX file. Nothing of it is used until the rover's time has reached it, so
  * the ephemerides at hand, and with them the results, do not depend on how the two inputs interleave.
@@ -74,7 +85,7 @@ export class BaseSource implements CorrectionSource {
   }
 
   modelAt(time: GpsTime): CorrectionModel {
-    this.giveUpBefore(time - OLDEST_S);
+    this.giveUp(0, time - OLDEST_S);
     const early = this.waiting.findIndex((instant) => instant.time > time + SAME_INSTANT_S);
     for (const { before, epoch } of this.waiting.splice(0, early < 0 ? this.waiting.length : early)) {
       for (const message of before) {
@@ -99,8 +110,9 @@ export class BaseSource implements CorrectionSource {
       else if (message.kind === 'epoch') this.add(message.epoch);
       else this.next.push(message);
     }
-    const newest = this.context.pacing === 'live' ? this.waiting.at(-MOST_WAITING)?.time : undefined;
-    this.giveUpBefore(Math.max(newest ?? -Infinity, (this.context.roverTime() ?? -Infinity) - OLDEST_S));
+    this.next = condensed(this.next);
+    const excess = this.context.pacing === 'live' ? this.waiting.length - MOST_WAITING : 0;
+    this.giveUp(excess, (this.context.roverTime() ?? -Infinity) - OLDEST_S);
     return warnings;
   }
 
@@ -109,14 +121,19 @@ export class BaseSource implements CorrectionSource {
     // A stream that goes back in time has started again, and its epochs of later times are void.
     const later = this.waiting.splice(this.waiting.findLastIndex((instant) => instant.time <= time) + 1);
     this.givenUp = Math.min(this.givenUp, this.waiting.length);
-    this.waiting.push({ before: later.flatMap(({ before }) => before).concat(this.next), epoch, time });
+    this.waiting.push({ before: condensed(later.flatMap(({ before }) => before).concat(this.next)), epoch, time });
     this.next = [];
     this.span = { from: this.span?.from ?? time, to: time };
   }
 
-  private giveUpBefore(time: number): void {
-    for (; this.givenUp < this.waiting.length && this.waiting[this.givenUp].time < time; this.givenUp++) {
+  /** The first `count` epochs, and all before `time`. */
+  private giveUp(count: number, time: number): void {
+    for (; this.givenUp < count || this.waiting[this.givenUp]?.time < time; this.givenUp++) {
       this.waiting[this.givenUp].epoch = undefined;
     }
+    if (this.givenUp <= MOST_WAITING) return;
+    const old = this.waiting.splice(0, this.givenUp);
+    this.waiting.unshift({ before: condensed(old.flatMap(({ before }) => before)), time: old[old.length - 1].time });
+    this.givenUp = 1;
   }
 }

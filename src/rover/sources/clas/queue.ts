@@ -7,7 +7,7 @@ import type { ClasModel } from './model';
 type Item = Exclude<CssrItem, { kind: 'other-service' }>;
 
 /** Over an hour of one satellite's. Only a receiver that is silent lets it fill. */
-const MOST_UNDATED = 8000;
+const MOST_WAITING = 8000;
 /** A message may be tagged with the start of its cycle. One from before that belongs to a stream that began again. */
 const LONGEST_LAG_S = 90;
 
@@ -32,7 +32,7 @@ export class ClasQueue {
 
   add(item: Item): void {
     this.undated.push(item);
-    if (this.context.pacing === 'live' && this.undated.length > MOST_UNDATED) this.undated.splice(0, MOST_UNDATED / 2);
+    if (this.context.pacing === 'live' && this.undated.length > MOST_WAITING) this.undated.splice(0, MOST_WAITING / 2);
   }
 
   release(time: GpsTime): void {
@@ -67,5 +67,8 @@ export class ClasQueue {
       this.waiting.push({ from, apply: () => model.accept({ ...item.message, time }, generator) });
       this.dated = { from: this.dated?.from ?? time, to: from };
     }
+    // They pile up where a live link is ahead of the rover's time.
+    if (context.pacing === 'live' && this.waiting.length > MOST_WAITING)
+      this.waiting.splice(0, this.waiting.length - MOST_WAITING / 2);
   }
 }
