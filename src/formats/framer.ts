@@ -22,6 +22,12 @@ export interface FrameCounts {
 }
 
 /**
+ * How many bytes may go through checksums that fail: so many at a stretch, and so many more for each byte of input.
+ * Real damage takes a small part of that. Input that is nothing but headers would take thousands for each byte.
+ */
+const IN_VAIN = { atAStretch: 2 ** 18, perByte: 16 } as const;
+
+/**
  * Finds the frames of one protocol among other bytes. After a failed checksum the search goes on from the next byte,
  * not from the stated end, so a damaged length delays the frames behind it but loses none.
  */
@@ -31,6 +37,8 @@ export class Framer<Frame> implements Decoder<Frame>, FrameCounts {
   skippedBytes = 0;
   #held = new Uint8Array(0);
   #heldOffset = 0;
+  /** The place in the stream by which the checksums that failed will have been paid for. */
+  #paidFrom = 0;
 
   constructor(private readonly framing: Framing<Frame>) {}
 
@@ -53,7 +61,7 @@ export class Framer<Frame> implements Decoder<Frame>, FrameCounts {
         const length = hasHeader ? framing.lengthAt(bytes, start) : undefined;
         if (!ended && (!hasHeader || (length ?? 0) > available)) break;
         if (length !== undefined) {
-          if (length <= available && framing.isIntact(bytes.subarray(start, start + length))) {
+          if (length <= available && this.#isIntact(bytes.subarray(start, start + length), this.#heldOffset + start)) {
             frames.push(framing.open(bytes.slice(start, start + length), this.#heldOffset + start, this.damagedFrames));
             this.goodFrames++;
             start += length;
@@ -68,5 +76,12 @@ export class Framer<Frame> implements Decoder<Frame>, FrameCounts {
     this.#held = bytes.subarray(start);
     this.#heldOffset += start;
     return frames;
+  }
+
+  #isIntact(frame: Uint8Array, streamOffset: number): boolean {
+    if ((this.#paidFrom - streamOffset) * IN_VAIN.perByte > IN_VAIN.atAStretch) return false;
+    if (this.framing.isIntact(frame)) return true;
+    this.#paidFrom = Math.max(this.#paidFrom, streamOffset) + frame.length / IN_VAIN.perByte;
+    return false;
   }
 }

@@ -3,6 +3,7 @@ import type { SatelliteId } from '../../gnss/signals';
 import { fromUnixMs, SECONDS_PER_DAY, toUnixMs, type GpsTime } from '../../gnss/time';
 import { norm, type Vector3 } from '../../gnss/vector';
 import { signMagnitude, unsigned, type FieldValues } from '../bits';
+import { isOrbitRadius } from './orbit-radius';
 
 const VELOCITY = signMagnitude(24, 1000 * 2 ** -20);
 const POSITION = signMagnitude(27, 1000 * 2 ** -11);
@@ -39,7 +40,6 @@ export type GlonassValues = FieldValues<typeof GLONASS_FIELDS>;
 const FOUR_YEARS_S = 1461 * SECONDS_PER_DAY;
 /** GLONASS counts from the start of 1996 in Moscow, which is three hours ahead of UTC. */
 const GLONASS_EPOCH_UNIX_S = Date.UTC(1996, 0, 1) / 1000 - 3 * 3600;
-const LEAST_ORBIT_RADIUS_M = 6_378_137;
 
 const toGlonassS = (time: GpsTime): number => Math.round(toUnixMs(time) / 1000) - GLONASS_EPOCH_UNIX_S;
 const fromGlonassS = (seconds: number): GpsTime => fromUnixMs((seconds + GLONASS_EPOCH_UNIX_S) * 1000);
@@ -55,7 +55,7 @@ export function toGlonassEphemeris(
 ): GlonassEphemeris | undefined {
   const positionM: Vector3 = [values.xM, values.yM, values.zM];
   const frameSecond = values.frameHourS + values.frameMinuteS + values.frameSecond;
-  if (norm(positionM) < LEAST_ORBIT_RADIUS_M) return undefined;
+  if (!isOrbitRadius(norm(positionM))) return undefined;
   if (Math.max(frameSecond, values.orbitSecond) > SECONDS_PER_DAY) return undefined;
   const frameS =
     values.dayOfFourYears === 0

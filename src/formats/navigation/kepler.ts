@@ -10,6 +10,7 @@ import {
   type GpsTime,
 } from '../../gnss/time';
 import { angle, signed, unsigned, type FieldValues } from '../bits';
+import { isOrbitRadius } from './orbit-radius';
 
 const ANGLE_RATE_RAD_S = Math.PI * 2 ** -43;
 
@@ -146,9 +147,6 @@ function orbitTimeOf(system: KeplerSystem, { week, orbitSecond }: KeplerValues, 
   return acrossEdge ? addSeconds(stated, weeksOff * SECONDS_PER_WEEK) : stated;
 }
 
-/** The Earth's radius: no orbit is smaller. */
-const LEAST_SQRT_SEMI_MAJOR_AXIS = Math.sqrt(6_378_137);
-
 /** Undefined for values that are no orbit, such as the zeros that some sources send for an absent satellite. */
 export function toKeplerEphemeris(
   system: KeplerSystem,
@@ -156,7 +154,7 @@ export function toKeplerEphemeris(
   values: KeplerValues,
   near: GpsTime,
 ): KeplerEphemeris | undefined {
-  if (values.sqrtSemiMajorAxis < LEAST_SQRT_SEMI_MAJOR_AXIS) return undefined;
+  if (!isOrbitRadius(values.sqrtSemiMajorAxis ** 2)) return undefined;
   if (Math.max(values.orbitSecond, values.clockSecond) >= SECONDS_PER_WEEK) return undefined;
   const orbitTime = orbitTimeOf(system, values, near);
   return {

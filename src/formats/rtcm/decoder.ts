@@ -4,6 +4,7 @@ import { distance } from '../../gnss/vector';
 import { DamageReport } from '../damage-report';
 import type { Hints, Decoder, GnssMessage } from '../decoder';
 import { InputError } from '../input-error';
+import { StrayEpochs } from '../stray-epochs';
 import { decodeEphemeris, isEphemerisType } from './ephemeris';
 import { EpochAssembler } from './epochs';
 import { RtcmFramer, type PlacedRtcmFrame, type RtcmFrame } from './frame';
@@ -26,8 +27,6 @@ const FRAMES_BEFORE_ASKING_FOR_DATE = 300;
 /** A base's time that is further than this from its rover's has lost count of the weeks. */
 const LOST_S = 3 * SECONDS_PER_DAY;
 
-const asMessage = (epoch: ObservationEpoch): GnssMessage => ({ kind: 'epoch', epoch });
-
 /** Reads RTCM 3 observations, station messages and ephemerides. It holds them back until it knows their week. */
 export class RtcmDecoder implements Decoder<GnssMessage> {
   private readonly framer = new RtcmFramer();
@@ -37,10 +36,11 @@ export class RtcmDecoder implements Decoder<GnssMessage> {
   private readonly lastEphemerides = new Map<string, string>();
   private readonly week: WeekFinder;
   private readonly damage: DamageReport;
+  private readonly strays: StrayEpochs;
   private undated: RtcmFrame[] = [];
   private time?: GpsTime;
   private station?: RtcmStation;
-  private counts = { good: 0, malformed: 0, epochs: 0, ephemerides: 0, currentEphemerides: 0 };
+  private counts = { good: 0, undatedLost: 0, malformed: 0, epochs: 0, ephemerides: 0, currentEphemerides: 0 };
 
   constructor(
     private readonly sourceName: string,
@@ -49,6 +49,7 @@ export class RtcmDecoder implements Decoder<GnssMessage> {
     options.glonassChannels?.forEach((channel, satellite) => this.epochs.glonassChannels.set(satellite, channel));
     this.week = new WeekFinder(options.notAfter);
     this.damage = new DamageReport(sourceName, 'RTCM frames');
+    this.strays = new StrayEpochs(sourceName);
   }
 
   get awaitsTime(): boolean {
@@ -63,7 +64,7 @@ export class RtcmDecoder implements Decoder<GnssMessage> {
   /** Throws if the input held neither an epoch nor an ephemeris that could be dated. */
   end(): GnssMessage[] {
     const messages = this.framer.end().flatMap((frame) => this.accept(frame));
-    const rest = this.release(true).concat(this.given(this.epochs.close()));
+    const rest = this.release(true).concat(this.given(this.epochs.close()), this.strays.release());
     const { good, malformed, epochs, ephemerides, currentEphemerides } = this.counts;
     if (epochs + ephemerides === 0) throw new InputError(this.whyNothing());
     if (epochs > 0 && ephemerides > 0 && currentEphemerides === 0) {
@@ -84,7 +85,9 @@ export class RtcmDecoder implements Decoder<GnssMessage> {
   }
 
   private hold(frame: RtcmFrame): GnssMessage[] {
-    if (this.undated.push(frame) > MOST_UNDATED_FRAMES) this.undated.splice(0, MOST_UNDATED_FRAMES / 10);
+    if (this.undated.push(frame) > MOST_UNDATED_FRAMES) {
+      this.counts.undatedLost += this.undated.splice(0, MOST_UNDATED_FRAMES / 10).length;
+    }
     if (isEphemerisType(frame.type)) this.week.addEphemeris(frame);
     const stamp = readObservations(frame)?.stamp;
     if (stamp?.clock === 'gps') this.week.addObservation(stamp.secondOfWeek);
@@ -105,6 +108,10 @@ export class RtcmDecoder implements Decoder<GnssMessage> {
     this.time = (weekly && observationTimeOf(weekly, found.time)) ?? found.time;
     const text = `${this.sourceName} states only GPS's short week number, and was taken to be of ${this.day()}. If it is 19.6 years older, give its date.`;
     const notes: GnssMessage[] = found.certain ? [] : [{ kind: 'warning', text }];
+    if (this.counts.undatedLost > 0) {
+      const lost = `its first ${this.counts.undatedLost} RTCM frames were left out`;
+      notes.push({ kind: 'warning', text: `${this.sourceName} gave its week so late that ${lost}. Give its date.` });
+    }
     return notes.concat(frames.flatMap((frame) => this.read(frame, this.time ?? found.time)));
   }
 
@@ -135,7 +142,7 @@ export class RtcmDecoder implements Decoder<GnssMessage> {
 
   private given(epochs: readonly ObservationEpoch[]): GnssMessage[] {
     this.counts.epochs += epochs.length;
-    return epochs.map(asMessage);
+    return epochs.flatMap((epoch) => this.strays.judge(epoch));
   }
 
   private readEphemeris(frame: RtcmFrame, near: GpsTime): GnssMessage[] {
@@ -170,7 +177,7 @@ export class RtcmDecoder implements Decoder<GnssMessage> {
   private restate(station: RtcmStation, moved: boolean): GnssMessage[] {
     this.station = station;
     return [
-      ...(moved ? this.given(this.epochs.close()) : []),
+      ...(moved ? [...this.given(this.epochs.close()), ...this.strays.release()] : []),
       { kind: 'receiver', receiver: describeStation(station) },
     ];
   }

@@ -116,3 +116,14 @@ function writeEphemeris(ephemeris: Ephemeris): BitWriter {
       throw new RangeError(`No RTCM message is written for the ephemeris of ${ephemeris.satellite}.`);
   }
 }
+
+/** False where a value lies beyond the field in which the satellite would have had to send it. */
+export function couldBeBroadcast(ephemeris: Ephemeris): boolean {
+  try {
+    writeEphemeris(ephemeris);
+    return true;
+  } catch (error) {
+    if (error instanceof RangeError) return false;
+    throw error;
+  }
+}

@@ -3,6 +3,8 @@ import { systemOf, type SatelliteId } from '../../gnss/signals';
 import type { GpsTime } from '../../gnss/time';
 import { norm, scale } from '../../gnss/vector';
 import * as kepler from '../navigation/kepler';
+import { isOrbitRadius } from '../navigation/orbit-radius';
+import { couldBeBroadcast } from '../rtcm/ephemeris';
 import { packed, viewOf, type Layout } from '../ubx/layout';
 import { GLONASS_CHANNEL_OFFSET, satelliteOf } from './identifiers';
 
@@ -42,7 +44,6 @@ const GLONASS_NAV = packed({
 
 const FNAV_SOURCE = 16;
 const LAST_URA_INDEX = 15;
-const LEAST_ORBIT_RADIUS_M = 6_378_137;
 
 type Orbit = Record<keyof typeof CLOCK_AND_ORBIT, number> & { groupDelayS: number; secondGroupDelayS?: number };
 type Rest = Pick<kepler.KeplerValues, 'week' | 'accuracyIndex' | 'issue' | 'clockIssue' | 'health'>;
@@ -78,7 +79,9 @@ function reader<Name extends string>(
     const values = layout.read(viewOf(content), 0);
     if (!Object.values<number>(values).every(Number.isFinite)) return 'malformed';
     const satellite: SatelliteId | undefined = satelliteOf(values.svid);
-    return satellite && systemOf(satellite) === system ? toEphemeris(values, { satellite, transmitTime }) : undefined;
+    if (!satellite || systemOf(satellite) !== system) return undefined;
+    const ephemeris = toEphemeris(values, { satellite, transmitTime });
+    return ephemeris && !couldBeBroadcast(ephemeris) ? 'malformed' : ephemeris;
   };
 }
 
@@ -110,7 +113,7 @@ const galileo = reader('E', GALILEO_NAV, (values, source) => {
 
 const glonass = reader('R', GLONASS_NAV, (values, source) => {
   const positionM = scale([values.xKm, values.yKm, values.zKm], 1000);
-  if (norm(positionM) < LEAST_ORBIT_RADIUS_M) return undefined;
+  if (!isOrbitRadius(norm(positionM))) return undefined;
   return {
     kind: 'glonass',
     ...source,

@@ -3,6 +3,7 @@ import { fromWeek, SECONDS_PER_WEEK, type GpsTime } from '../../gnss/time';
 import { DamageReport } from '../damage-report';
 import type { Decoder, GnssMessage } from '../decoder';
 import { InputError } from '../input-error';
+import { StrayEpochs } from '../stray-epochs';
 import { packed, viewOf } from '../ubx/layout';
 import { NAVIGATION_READERS } from './decoded-navigation';
 import { SbfFramer, type SbfBlock } from './frame';
@@ -22,6 +23,7 @@ export class SbfDecoder implements Decoder<GnssMessage> {
   readonly #rawNavigation = new RawNavigationReader();
   readonly #lastEphemerides = new Map<string, string>();
   readonly #damage: DamageReport;
+  readonly #strays: StrayEpochs;
   #blocks = 0;
   #malformed = 0;
   #scrambled = false;
@@ -29,6 +31,7 @@ export class SbfDecoder implements Decoder<GnssMessage> {
 
   constructor(private readonly sourceName: string) {
     this.#damage = new DamageReport(sourceName, 'SBF blocks');
+    this.#strays = new StrayEpochs(sourceName);
   }
 
   push(bytes: Uint8Array): GnssMessage[] {
@@ -40,14 +43,15 @@ export class SbfDecoder implements Decoder<GnssMessage> {
     const messages = this.#framer.end().flatMap((block) => this.#accept(block));
     if (!this.#gaveAny) throw new InputError(this.#whyNothing());
     const damaged = this.#framer.damagedFrames + this.#malformed;
-    return messages.concat(this.#damage.atEnd(damaged, this.#blocks - this.#malformed));
+    return messages.concat(this.#strays.release(), this.#damage.atEnd(damaged, this.#blocks - this.#malformed));
   }
 
   #accept(block: SbfBlock): GnssMessage[] {
     this.#blocks++;
     const message = this.#read(block);
     if (message === 'malformed') this.#malformed++;
-    const messages = typeof message === 'object' ? [message] : [];
+    const read = typeof message === 'object' ? [message] : [];
+    const messages = read.flatMap((each) => (each.kind === 'epoch' ? this.#strays.judge(each.epoch) : each));
     this.#gaveAny ||= messages.some(({ kind }) => kind !== 'warning');
     const damaged = block.damagedBefore + this.#malformed;
     return messages.concat(this.#damage.atFrame(damaged, this.#blocks - this.#malformed, block.streamOffset));

@@ -68,9 +68,12 @@ export class MeasurementReader {
     const satellites = new Map<SatelliteId, SignalObservation[]>();
     for (const [first, others] of groups) {
       const satellite = satelliteOf(first.svid);
-      const signals = satellite ? this.#signals(satellite, first, others, { time, flags }) : [];
-      if (satellite && signals.length > 0)
-        satellites.set(satellite, [...(satellites.get(satellite) ?? []), ...signals]);
+      if (!satellite) continue;
+      const signals = satellites.get(satellite) ?? [];
+      for (const signal of this.#signals(satellite, first, others, { time, flags })) {
+        if (!signals.some(({ code }) => code === signal.code)) signals.push(signal);
+      }
+      if (signals.length > 0) satellites.set(satellite, signals);
     }
     return { time, satellites: Array.from(satellites, ([satellite, signals]) => ({ satellite, signals })) };
   }

@@ -4,6 +4,7 @@ import { DamageReport } from '../damage-report';
 import type { Decoder, GnssMessage } from '../decoder';
 import type { FrameCounts } from '../framer';
 import { InputError } from '../input-error';
+import { StrayEpochs } from '../stray-epochs';
 import { UBX_TYPES, UbxFramer, type UbxFrame } from './frame';
 import { isWellFormedSfrb, RawReader, SfrbReader } from './raw';
 import { RawxReader } from './rawx';
@@ -25,6 +26,7 @@ export class UbxDecoder implements Decoder<GnssMessage>, FrameCounts {
   readonly #raw = new RawReader();
   readonly #sfrb = new SfrbReader();
   readonly #damage: DamageReport;
+  readonly #strays: StrayEpochs;
   #hasMeasurements = false;
   /** Navigation data cannot be dated until an epoch has given the time. */
   readonly #waitingSubframes: UbxFrame[] = [];
@@ -34,6 +36,7 @@ export class UbxDecoder implements Decoder<GnssMessage>, FrameCounts {
 
   constructor(private readonly sourceName: string) {
     this.#damage = new DamageReport(sourceName, 'UBX frames');
+    this.#strays = new StrayEpochs(sourceName);
   }
 
   get goodFrames(): number {
@@ -57,7 +60,7 @@ export class UbxDecoder implements Decoder<GnssMessage>, FrameCounts {
   end(): GnssMessage[] {
     const messages = this.#framer.end().flatMap((frame) => this.#read(frame));
     if (this.#time === undefined) throw new InputError(this.#whyNoEpochs());
-    return messages.concat(this.#damage.atEnd(this.damagedFrames, this.goodFrames));
+    return messages.concat(this.#strays.release(), this.#damage.atEnd(this.damagedFrames, this.goodFrames));
   }
 
   #read(frame: UbxFrame): GnssMessage[] {
@@ -88,7 +91,7 @@ export class UbxDecoder implements Decoder<GnssMessage>, FrameCounts {
     if (epoch === 'untimed') return [];
     this.#time = epoch.time;
     const ephemerides = this.#waitingSubframes.splice(0).flatMap((subframe) => this.#withSubframe(subframe));
-    return [...ephemerides, { kind: 'epoch', epoch }];
+    return [...ephemerides, ...this.#strays.judge(epoch)];
   }
 
   #withSubframe(frame: UbxFrame): GnssMessage[] {

@@ -6,6 +6,7 @@ import { BitWriter } from '../bits';
 import { EphemerisAssembler } from '../navigation/assembler';
 import { LNAV } from '../navigation/lnav';
 import { Layout, viewOf } from './layout';
+import { isMeasured } from './measured';
 
 // RXM-RAW and RXM-SFRB, of the receivers from ANTARIS 4 to u-blox 7: GPS and SBAS on L1.
 
@@ -32,8 +33,6 @@ function satelliteOf(svId: number): SatelliteId | undefined {
   return svId >= 1 && svId <= 32 ? satelliteId('G', svId) : undefined;
 }
 
-const isMeasured = (value: number): boolean => Number.isFinite(value) && value !== 0;
-
 /** Turns one receiver's RXM-RAW payloads into epochs. */
 export class RawReader {
   #hadPhase = new Set<SatelliteId>();
@@ -54,16 +53,16 @@ export class RawReader {
       const { phaseCycles, pseudorangeM, dopplerHz, quality, strengthDbHz, lossOfLock } = measurement;
       const satellite = satelliteOf(measurement.svId);
       if (!satellite || quality < QUALITY.codeValid || satellites.has(satellite)) continue;
-      const phased = quality >= QUALITY.phaseValid && isMeasured(phaseCycles);
+      const phased = quality >= QUALITY.phaseValid && isMeasured('phaseCycles', phaseCycles);
       // There is no lock time, so a phase that was away may have slipped.
       const slipped =
         (lossOfLock & LOSS_OF_LOCK.slip) !== 0 || quality < QUALITY.lockKept || !this.#hadPhase.has(satellite);
       if (phased) hasPhase.add(satellite);
       const signal = {
         code: '1C' as const,
-        ...(isMeasured(pseudorangeM) && { pseudorangeM }),
+        ...(isMeasured('pseudorangeM', pseudorangeM) && { pseudorangeM }),
         ...(phased && { phaseCycles }),
-        ...(isMeasured(dopplerHz) && { dopplerHz }),
+        ...(isMeasured('dopplerHz', dopplerHz) && { dopplerHz }),
         ...(strengthDbHz > 0 && { strengthDbHz }),
         lostLock: phased && slipped,
         halfCycleUnresolved: phased && (lossOfLock & LOSS_OF_LOCK.halfCycle) !== 0,

@@ -3,6 +3,7 @@ import type { SatelliteId, SignalCode } from '../../gnss/signals';
 import { fromWeek, SECONDS_PER_WEEK, type GpsTime } from '../../gnss/time';
 import { identify } from './identifiers';
 import { viewOf } from './layout';
+import { isMeasured } from './measured';
 import {
   INVALID_PHASE_SD,
   MAX_LOCK_MS,
@@ -31,8 +32,6 @@ function keptLock(before: Lock, now: Lock): boolean {
   if (now.halfCycleSubtracted !== before.halfCycleSubtracted) return false;
   return now.lockMs >= Math.min(before.lockMs + elapsedMs, MAX_LOCK_MS) - LOCK_SLACK_MS;
 }
-
-const isMeasured = (value: number): boolean => Number.isFinite(value) && value !== 0;
 
 /** Turns one receiver's RXM-RAWX payloads into epochs, remembering each signal's lock from one to the next. */
 export class RawxReader {
@@ -70,12 +69,12 @@ export class RawxReader {
       lostLock: false,
       halfCycleUnresolved: false,
     };
-    if (tracking & TRACKING.codeValid && isMeasured(pseudorangeM)) signal.pseudorangeM = pseudorangeM;
-    if (isMeasured(dopplerHz)) signal.dopplerHz = dopplerHz;
+    if (tracking & TRACKING.codeValid && isMeasured('pseudorangeM', pseudorangeM)) signal.pseudorangeM = pseudorangeM;
+    if (isMeasured('dopplerHz', dopplerHz)) signal.dopplerHz = dopplerHz;
     if (strengthDbHz > 0) signal.strengthDbHz = strengthDbHz;
 
     // An absent phase is 0, or −0.5 once the half cycle has been taken from it.
-    const hasPhase = tracking & TRACKING.phaseValid && isMeasured(phaseCycles) && phaseCycles !== -0.5;
+    const hasPhase = tracking & TRACKING.phaseValid && isMeasured('phaseCycles', phaseCycles) && phaseCycles !== -0.5;
     if (!hasPhase || (measurement.phaseSdIndex & INVALID_PHASE_SD) === INVALID_PHASE_SD) return signal;
     const lock = { time, lockMs, halfCycleSubtracted: (tracking & TRACKING.halfCycleSubtracted) !== 0 };
     const before = this.#locks.get(satellite + code);
