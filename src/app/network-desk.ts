@@ -2,14 +2,14 @@ import { rmSync } from 'node:fs';
 import { InputError } from '../formats/input-error';
 import type { StationEntry } from '../formats/stations';
 import { formatToSecond, type GpsTime } from '../gnss/time';
-import { describeFile, readStationsFile } from '../links/files';
+import { readStationsFile } from '../links/files';
 import { MapPlane, type MapPlace } from '../links/service/coverage-map';
 import type { NetworkDetails } from '../links/service/details';
 import type { Health } from '../links/service/health';
 import { NetworkCaster, type Serving } from '../links/service/network-caster';
 import { DEFAULT_WAIT_S, inputsOf, type NetworkPlan, type StationInputs } from '../links/service/plan';
 import type { Speed } from '../links/source';
-import { stationOf } from '../links/station-files';
+import { stationsIn } from '../links/station-files';
 import { type NamedFile, withNames } from './held-files';
 import type { Notice } from './live-view';
 
@@ -52,15 +52,17 @@ const filesOf = ({ stations, observations, nav, antex, sp3, blq }: NetworkChoice
 
 /** Stations that have no file are left out, as `trigpoint network` does. */
 function recordingsOf(entries: readonly StationEntry[], choice: NetworkChoice): [StationEntry[], StationInputs] {
-  const byStation = Map.groupBy(choice.observations, ({ name, path }) => {
-    const entry = stationOf(entries, name, describeFile(path)?.markerName);
-    if (entry) return entry;
+  const files = choice.observations.map(({ name, path }) => {
+    const owners = stationsIn(entries, path, name);
+    if (owners.length > 0) return { path, owners };
     throw new InputError(
       `${choice.stations.name} has no station whose name begins the marker name or file name of ${name}.`,
     );
   });
-  const stations = entries.filter((entry) => byStation.has(entry));
-  const paths = stations.map((entry) => (byStation.get(entry) ?? []).map(({ path }) => path));
+  const pathsOf = (entry: StationEntry): string[] =>
+    files.flatMap(({ path, owners }) => (owners.includes(entry) ? path : []));
+  const stations = entries.filter((entry) => pathsOf(entry).length > 0);
+  const paths = stations.map(pathsOf);
   return [stations, { kind: 'files', paths, speed: choice.speed }];
 }
 

@@ -1,6 +1,7 @@
 import { version } from '../../package.json';
 import { InputError } from '../formats/input-error';
-import { fileChunks, readAntennas, readEphemerides } from '../links/files';
+import { readAntennas, readEphemerides } from '../links/files';
+import { joinedRecording } from '../links/joined-recording';
 import type { LinkName } from '../links/link';
 import { parseSource } from '../links/source';
 import { RoverEngine, type EngineOutput } from '../rover/engine';
@@ -89,7 +90,9 @@ function* solveAgain(
   }
   const inputs = {
     receiver: storedChunks(sessions, sessionId, 'receiver'),
-    corrections: corrections ? fileChunks(corrections.path) : storedChunks(sessions, sessionId, ownLink),
+    corrections: corrections
+      ? joinedRecording([corrections.path], warn).chunks(warn)
+      : storedChunks(sessions, sessionId, ownLink),
   };
   try {
     for (let readBytes = 0; !engine.finished;) {

@@ -1,10 +1,9 @@
 import type { Command } from 'commander';
-import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError } from '../formats/input-error';
 import { RinexConversion } from '../formats/rinex/convert';
 import { formatToSecond, fromUnixMs, type GpsTime } from '../gnss/time';
-import { fileChunks } from '../links/files';
+import { joinedMessages, nameOfAll } from '../links/joined-recording';
 import { LINK_NAMES, type LinkName } from '../links/link';
 import { refuseIfInput, writeWhole } from '../links/output-file';
 import { choice, parseDate } from './arguments';
@@ -24,7 +23,7 @@ export function addConvertCommand(program: Command): void {
   program
     .command('convert')
     .description("convert a receiver's log, or a stored session, to RINEX 3.04")
-    .argument('[input]', 'a UBX, SBF or RTCM 3 log, or RINEX of another version')
+    .argument('[inputs...]', "a UBX, SBF or RTCM 3 log, or RINEX of another version; one receiver's files are joined")
     .requiredOption('--obs <file>', 'the observation file to write')
     .option('--nav <file>', 'the navigation file to write')
     .option('--date <YYYY-MM-DD>', 'the day on which an RTCM log starts (default: from its ephemerides)', parseDate)
@@ -34,31 +33,20 @@ export function addConvertCommand(program: Command): void {
     .action(convert);
 }
 
-/** The input is read twice, so what comes from a pipe is kept. */
-function readerOf(path: string): () => Iterable<Uint8Array> {
-  const stats = statSync(path, { throwIfNoEntry: false });
-  const kept = stats && !stats.isFile() ? [...fileChunks(path)] : undefined;
-  const progress = progressThrough([path, path], 'Converting');
-  return function* () {
-    for (const chunk of kept ?? fileChunks(path)) {
-      progress(chunk.length);
-      yield chunk;
-    }
-  };
-}
-
-async function convert(input: string | undefined, flags: ConvertFlags): Promise<void> {
+async function convert(inputs: string[], flags: ConvertFlags): Promise<void> {
   const { obs, nav, date, db } = flags;
-  for (const output of [obs, nav]) if (output !== undefined) refuseIfInput(output, [input, db, db && `${db}-wal`]);
+  for (const output of [obs, nav]) if (output !== undefined) refuseIfInput(output, [...inputs, db, db && `${db}-wal`]);
   if (nav !== undefined && resolve(nav) === resolve(obs)) {
     throw new InputError(`${obs} is given for both --obs and --nav. Choose two names.`);
   }
-  if (db !== undefined && input === undefined) return convertSession(db, flags);
-  if (db !== undefined || input === undefined) throw new InputError('Give either a log to convert, or --db.');
+  if (db !== undefined && inputs.length === 0) return convertSession(db, flags);
+  if (db !== undefined || inputs.length === 0) throw new InputError('Give either a log to convert, or --db.');
   if (flags.session ?? flags.link) throw new InputError('--session and --link need --db, in place of the log.');
   const createdAt = new Date();
   const notAfter = fromUnixMs(createdAt.getTime());
-  write(new RinexConversion(readerOf(input), { sourceName: input, near: date, notAfter, createdAt }), input, flags);
+  const input = nameOfAll(inputs);
+  const messages = joinedMessages(inputs, warn, progressThrough([...inputs, ...inputs], 'Converting'));
+  write(new RinexConversion({ messages }, { sourceName: input, near: date, notAfter, createdAt }), input, flags);
 }
 
 async function convertSession(db: string, flags: ConvertFlags): Promise<void> {

@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
 import { concatenate } from '../formats/bytes';
 import { InputError } from '../formats/input-error';
+import { onlyOne, type WantedFile } from '../formats/packing/choice';
+import { decodeText } from '../formats/text/encoding';
 import { Unpacker } from '../formats/unpack';
 import type { Vector3 } from '../gnss/vector';
 import { decodeFile } from '../links/files';
@@ -30,8 +32,10 @@ export function addPlotCommand(program: Command): void {
     .action(plot);
 }
 
+const SOLUTIONS: WantedFile = { name: 'a file of solutions', fits: (head) => /time.gps/i.test(decodeText(head)) };
+
 function unpackedBytes(path: string): Uint8Array {
-  const unpacker = new Unpacker(path);
+  const unpacker = new Unpacker(path, onlyOne(path, SOLUTIONS));
   const chunks: Uint8Array[] = [];
   let length = 0;
   for (const chunk of decodeFile(path, unpacker)) {

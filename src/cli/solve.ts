@@ -1,18 +1,18 @@
 import type { Command } from 'commander';
 import { once } from 'node:events';
-import { statSync } from 'node:fs';
 import { CORRECTIONS_KIND, kindOf } from '../formats/file-kind';
 import { InputError } from '../formats/input-error';
-import { describeFile, lentChunks } from '../links/files';
+import { describePart } from '../links/files';
+import { joinedRecording } from '../links/joined-recording';
 import { RoverEngine } from '../rover/engine';
 import type { Solution } from '../rover/solution';
 import { SOLUTION_HEADER, solutionRow } from '../rover/solution-csv';
-import { numberBetween } from './arguments';
+import { numberBetween, repeated } from './arguments';
 import { addEngineOptions, engineSetup, type EngineFlags } from './engine-options';
 import { endProgress, progressThrough, say, warn } from './terminal';
 
 interface SolveFlags extends EngineFlags {
-  readonly corrections: string;
+  readonly corrections: readonly string[];
   readonly restartEvery?: number;
 }
 
@@ -20,8 +20,12 @@ export function addSolveCommand(program: Command): void {
   const command = program
     .command('solve')
     .description("solve a rover's recording, printing a CSV row for each epoch")
-    .argument('<rover>', 'RINEX observations or a receiver log')
-    .requiredOption('--corrections <file>', "what `network` writes, or a base's RTCM 3 or RINEX observations");
+    .argument('<rover...>', 'RINEX observations or a receiver log, in one file or several')
+    .requiredOption(
+      '--corrections <file>',
+      "what `network` writes, or a base's RTCM 3 or RINEX observations; may be repeated",
+      repeated,
+    );
   addEngineOptions(command)
     .option(
       '--restart-every <seconds>',
@@ -31,27 +35,20 @@ export function addSolveCommand(program: Command): void {
     .action(solve);
 }
 
-/** A pipe cannot be looked at without using it up. */
-function isOwnStream(path: string): boolean {
-  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return false;
-  const [head] = lentChunks(path);
-  return kindOf(head) === CORRECTIONS_KIND;
-}
-
-async function solve(rover: string, flags: SolveFlags): Promise<void> {
-  const { settings, products } = engineSetup(
-    flags,
-    flags.antex && isOwnStream(flags.corrections) ? (describeFile(rover) ?? {}) : undefined,
-  );
+async function solve(paths: string[], flags: SolveFlags): Promise<void> {
+  const [rover, corrections] = [paths, flags.corrections].map((own) => joinedRecording(own, warn));
+  // A pipe, which has no head, cannot be looked at without using it up.
+  const needsOneAntenna = flags.antex && rover.head.length > 0 && kindOf(corrections.head) === CORRECTIONS_KIND;
+  const { settings, products } = engineSetup(flags, needsOneAntenna ? (describePart(rover) ?? {}) : undefined);
   const engine = new RoverEngine({
     settings: { ...settings, restartEveryS: flags.restartEvery },
-    products,
-    receiverName: rover,
-    correctionsName: flags.corrections,
+    products: { ...products, ephemerides: [...products.ephemerides, ...rover.ephemerides, ...corrections.ephemerides] },
+    receiverName: rover.name,
+    correctionsName: corrections.name,
     pacing: 'recorded',
   });
-  const inputs = { receiver: lentChunks(rover), corrections: lentChunks(flags.corrections) };
-  const progress = progressThrough([rover], 'Solving');
+  const inputs = { receiver: rover.chunks(warn), corrections: corrections.chunks(warn) };
+  const progress = progressThrough(paths, 'Solving');
   let header = `${SOLUTION_HEADER}\n`;
   let best: Solution | undefined;
   while (!engine.finished) {
@@ -71,7 +68,8 @@ async function solve(rover: string, flags: SolveFlags): Promise<void> {
     header = '';
   }
   endProgress();
-  if (best?.status === 'none') throw new InputError(`No epoch of ${rover} has a position: ${whyNone(best, flags)}.`);
+  if (best?.status === 'none')
+    throw new InputError(`No epoch of ${rover.name} has a position: ${whyNone(best, flags)}.`);
 }
 
 function whyNone({ reason }: Solution, { systems }: SolveFlags): string {

@@ -29,7 +29,7 @@ export function progressThrough(paths: readonly string[], doing: string): (moreB
     readBytes += moreBytes;
     if (totalBytes === 0 || performance.now() - drawnAt < REDRAW_MS) return;
     drawnAt = performance.now();
-    process.stderr.write(`${CLEAR_LINE}${doing} ${Math.floor((100 * readBytes) / totalBytes)} %`);
+    process.stderr.write(`${CLEAR_LINE}${doing} ${Math.min(100, Math.floor((100 * readBytes) / totalBytes))} %`);
     progressShown = true;
   };
 }

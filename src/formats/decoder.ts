@@ -14,6 +14,11 @@ export interface Decoder<Value> {
   end(): Value[];
 }
 
+export function* decodeChunks<Value>(chunks: Iterable<Uint8Array>, decoder: Decoder<Value>): Generator<Value> {
+  for (const chunk of chunks) yield* decoder.push(chunk);
+  yield* decoder.end();
+}
+
 /** What a receiver, or a file of its data, can say. */
 export type GnssMessage =
   | { readonly kind: 'epoch'; readonly epoch: ObservationEpoch }

@@ -8,6 +8,10 @@ export const KIND_HEAD_BYTES = 4096;
 export const NMEA_KIND = 'NMEA text, which has positions but no raw measurements';
 export const CORRECTIONS_KIND = 'a corrections stream';
 export const UBX_KIND = 'a u-blox UBX log';
+const SBF_KIND = 'a Septentrio SBF log';
+const RTCM_KIND = 'an RTCM 3 stream';
+const OBSERVATIONS_KIND = 'a RINEX observation file';
+const NAVIGATION_KIND = 'a RINEX navigation file';
 
 const RINEX_OBSERVATIONS = /^.{55,65}CRINEX VERS|^.{20}O.{35,45}RINEX VERSION/;
 
@@ -16,8 +20,8 @@ export const isRinexObservations = (head: Uint8Array): boolean =>
 
 /** Each pattern is tried on the text from the first line that is not empty. */
 const TEXT_KINDS: readonly (readonly [RegExp, string])[] = [
-  [RINEX_OBSERVATIONS, 'a RINEX observation file'],
-  [/^.{20}[NGHLEJ].{35,45}RINEX VERSION/, 'a RINEX navigation file'],
+  [RINEX_OBSERVATIONS, OBSERVATIONS_KIND],
+  [/^.{20}[NGHLEJ].{35,45}RINEX VERSION/, NAVIGATION_KIND],
   [/^.{20}C.{35,50}RINEX VERSION/, 'a RINEX clock file'],
   [/^.{20}M.{35,45}RINEX VERSION/, 'a RINEX weather file'],
   [
@@ -36,7 +40,8 @@ const TEXT_KINDS: readonly (readonly [RegExp, string])[] = [
   [/^SQLite format 3/, 'an SQLite database'],
   [/^BZh\d1AY/, 'packed with bzip2, which must be unpacked first'],
   [/^(7z¼¯|ý7zXZ|Rar!)/, 'a 7z, xz or RAR archive, which must be unpacked first'],
-  [/^[^]{250,257}ustar/, 'a tar archive, which must be unpacked first'],
+  [/^(ÿØÿ|.PNG\s|GIF8[79]a)/, 'a picture'],
+  [/^ÐÏ.à¡±/, 'an Office document'],
   [/^(SOURCETABLE 200|(STR|CAS|NET);)/, 'an NTRIP sourcetable'],
   [/^time_gps,/, 'a file of solutions'],
   [/^.*x_m.*y_m.*z_m/, 'a stations file'],
@@ -65,17 +70,17 @@ function binaryKindOf(head: Uint8Array): string | undefined {
   const sbf = (at: number): number | undefined => (word(at) === 0x4024 ? word(at + 6) : undefined);
   for (let at = 0; at < head.length; at++) {
     if (startsRun(head, at, ubx)) return UBX_KIND;
-    if (startsRun(head, at, sbf)) return 'a Septentrio SBF log';
+    if (startsRun(head, at, sbf)) return SBF_KIND;
     if (!startsRun(head, at, rtcm)) continue;
     const type = (head[at + 3] << 4) | (head[at + 4] >> 4);
-    return type <= LAST_EXPERIMENTAL_RTCM_TYPE ? CORRECTIONS_KIND : 'an RTCM 3 stream';
+    return type <= LAST_EXPERIMENTAL_RTCM_TYPE ? CORRECTIONS_KIND : RTCM_KIND;
   }
   return new SpartnFramer().push(head).length > 0
     ? 'a stream of SPARTN corrections, which Trigpoint does not support'
     : undefined;
 }
 
-/** What unpacked bytes look like, to complete "the file is …". For messages only: no reader is chosen by it. */
+/** What unpacked bytes look like, to complete "the file is …". No reader is chosen by it. */
 export function kindOf(bytes: Uint8Array): string | undefined {
   const head = bytes.subarray(0, KIND_HEAD_BYTES);
   const text = decodeText(head).replace(/^\s*[\r\n]/, '');
@@ -85,6 +90,26 @@ export function kindOf(bytes: Uint8Array): string | undefined {
     binaryKindOf(head) ??
     (/^\$G[A-Z]{4},/m.test(text) ? NMEA_KIND : undefined)
   );
+}
+
+/** What a member of an archive may be good for. `unknown` may be a log or corrections; `other` is neither. */
+export type Content = 'observations' | 'navigation' | 'log' | 'unknown' | 'other';
+
+const CONTENTS: Readonly<Record<string, Content | undefined>> = {
+  [OBSERVATIONS_KIND]: 'observations',
+  [NAVIGATION_KIND]: 'navigation',
+  [UBX_KIND]: 'log',
+  [SBF_KIND]: 'log',
+  [RTCM_KIND]: 'log',
+  [CORRECTIONS_KIND]: 'unknown',
+  // A log may begin with it.
+  [NMEA_KIND]: 'unknown',
+};
+
+export function contentOf(head: Uint8Array): Content {
+  const kind = kindOf(head);
+  if (kind) return CONTENTS[kind] ?? 'other';
+  return /[^\P{Cc}\s]./su.test(decodeText(head)) ? 'unknown' : 'other';
 }
 
 /** The refusal of a file that is not what was `expected`, such as "an ANTEX antenna file". */

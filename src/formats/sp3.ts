@@ -7,7 +7,7 @@ import { readTime, type TimeSystem, timeSystemNamed } from './text/calendar';
 import { type Line, LineFault } from './text/line';
 import { refuse, TextFileDecoder, type TextFormat, type Warn } from './text/text-file-decoder';
 
-const SP3: TextFormat = { name: 'an SP3 orbit file', signature: /^(\s*[\r\n])?#[a-d][PV ]\d{4}/ };
+export const SP3: TextFormat = { name: 'an SP3 orbit file', signature: /^(\s*[\r\n])?#[a-d][PV ]\d{4}/ };
 const DATE = { column: 2, yearWidth: 5, partWidth: 3, secondWidth: 12 } as const;
 /** A clock that is not known is written as 999999.999999 µs. */
 const UNKNOWN_CLOCK_US = 999_999;

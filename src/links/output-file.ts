@@ -1,20 +1,11 @@
-import { closeSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { closeSync, existsSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { InputError } from '../formats/input-error';
-
-const CAUSES: Readonly<Record<string, string | undefined>> = {
-  ENOENT: 'its folder does not exist',
-  EISDIR: 'it is a folder',
-  EACCES: 'you do not have permission',
-  EPERM: 'you do not have permission',
-  EROFS: 'its disk is read-only',
-  ENOSPC: 'the disk is full',
-};
+import { onFile } from './file-faults';
 
 /** Refuses an output that would replace one of the inputs. */
 export function refuseIfInput(path: string, inputs: readonly (string | undefined)[]): void {
   const identity = (each: string): string | undefined => {
-    const stats = statSync(each, { throwIfNoEntry: false });
-    return stats?.isFile() ? realpathSync(each) : undefined;
+    return existsSync(each) && statSync(each).isFile() ? realpathSync(each) : undefined;
   };
   const own = identity(path);
   if (own !== undefined && inputs.some((input) => input !== undefined && identity(input) === own)) {
@@ -24,14 +15,7 @@ export function refuseIfInput(path: string, inputs: readonly (string | undefined
 
 /** Writes beside the path and moves into place at the end, so a run that fails leaves an earlier file as it was. */
 export function writeWhole(path: string, chunks: Iterable<Uint8Array | string>): void {
-  const explained = <Result>(step: () => Result): Result => {
-    try {
-      return step();
-    } catch (error) {
-      const { code, message } = error as NodeJS.ErrnoException;
-      throw new InputError(`${path} cannot be written: ${CAUSES[code ?? ''] ?? message}.`);
-    }
-  };
+  const explained = <Result>(step: () => Result): Result => onFile(path, 'written', step);
   const existing = explained(() => statSync(path, { throwIfNoEntry: false }));
   // A device or a pipe is written as it is.
   const direct = existing !== undefined && !existing.isFile();

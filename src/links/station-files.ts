@@ -1,18 +1,23 @@
 import { basename } from 'node:path';
 import type { GnssMessage } from '../formats/decoder';
-import { GnssDecoder } from '../formats/gnss-decoder';
 import { InputError } from '../formats/input-error';
+import { membersWith, type Part, watched } from '../formats/parts';
 import type { StationEntry } from '../formats/stations';
 import type { Ephemeris } from '../gnss/ephemeris';
 import type { ObservationEpoch, ReceiverDescription } from '../gnss/observations';
 import type { GpsTime } from '../gnss/time';
 import { SAME_INSTANT_S } from '../network/cadence';
-import { decodeFile, lentChunks } from './files';
+import { describePart, enclosedEphemerides, holdingsAt, messagesOf } from './files';
+import { inOrder, merged, type Opening, openingOf, recordingsIn } from './receiver-files';
 
 /** A station with its observation files, in order of time. */
 export interface StationFiles {
   readonly entry: StationEntry;
-  readonly paths: readonly string[];
+  readonly files: readonly Opening[];
+  /** The navigation files that lie in the same archives. */
+  readonly navigation: readonly Part[];
+  /** About files that were left out. */
+  readonly warnings: readonly string[];
   readonly description: ReceiverDescription;
   readonly from: GpsTime;
   /** Gives RTCM its week. */
@@ -25,22 +30,35 @@ export interface FileListener {
   progress(moreBytes: number): void;
 }
 
-/** A log has no header, and describes its antenna somewhere among its first epochs. */
-const DESCRIBED_WITHIN_S = 60;
+interface FoundFile {
+  /** Its own, or its archive's. */
+  readonly path: string;
+  readonly part: Part;
+  readonly opening: Opening | InputError;
+  readonly navigation: readonly Part[];
+}
 
-function opening(path: string, date?: GpsTime): { path: string; description: ReceiverDescription; from: GpsTime } {
-  let description: ReceiverDescription = {};
-  let hasEphemerides = false;
-  let from: GpsTime | undefined;
-  for (const message of decodeFile(path, new GnssDecoder(path, { near: () => date }))) {
-    if (message.kind === 'receiver') description = message.receiver;
-    hasEphemerides ||= message.kind === 'ephemeris';
-    if (message.kind !== 'epoch') continue;
-    from ??= message.epoch.time;
-    if (description.markerName !== undefined || message.epoch.time - from >= DESCRIBED_WITHIN_S) break;
-  }
-  if (from !== undefined) return { path, description, from };
-  throw new InputError(`${path} holds no observations.${hasEphemerides ? ' Give navigation files with --nav.' : ''}`);
+function filesAt(paths: readonly string[], date?: GpsTime): FoundFile[] {
+  return [...new Set(paths)].flatMap((path) => {
+    const holdings = holdingsAt(path);
+    const navigation = membersWith(holdings, 'navigation');
+    return recordingsIn(holdings).map((part) => ({
+      path,
+      part,
+      opening: openingOf(part, { near: () => date }),
+      navigation,
+    }));
+  });
+}
+
+const markerOf = ({ opening }: FoundFile): string | undefined =>
+  opening instanceof InputError ? undefined : opening.description.markerName;
+
+function stationWith(entry: StationEntry, found: readonly FoundFile[], date?: GpsTime): StationFiles {
+  const warnings: string[] = [];
+  const files = inOrder(found, (text) => warnings.push(text));
+  const [{ description, from }] = files;
+  return { entry, files, navigation: found.flatMap((file) => file.navigation), warnings, description, from, date };
 }
 
 /** The station whose name begins the marker name, or else the file name. Of two that do, the longer name. */
@@ -59,65 +77,79 @@ export function assignFiles(
   paths: readonly string[],
   date?: GpsTime,
 ): StationFiles[] {
-  const files = [...new Set(paths)].map((path) => opening(path, date)).sort((a, b) => a.from - b.from);
-  const byStation = Map.groupBy(files, ({ path, description: { markerName } }) => {
-    const entry = stationOf(entries, path, markerName);
+  const byStation = Map.groupBy(filesAt(paths, date), (file) => {
+    const { part, opening, path } = file;
+    const markerName = markerOf(file);
+    const entry = stationOf(entries, part.name, markerName) ?? stationOf(entries, path);
     if (entry) return entry;
+    if (opening instanceof InputError) throw opening;
     const marker = markerName ? ` (marker ${markerName})` : '';
     throw new InputError(
-      `${stationsPath} has no coordinates for the station of ${path}${marker}. ` +
+      `${stationsPath} has no coordinates for the station of ${part.name}${marker}. ` +
         'Add a row whose name begins the marker name or the file name.',
     );
   });
   return entries.flatMap((entry) => {
     const own = byStation.get(entry);
-    return own
-      ? { entry, paths: own.map(({ path }) => path), description: own[0].description, from: own[0].from, date }
-      : [];
+    return own ? stationWith(entry, own, date) : [];
   });
 }
 
-/** For files that are known to be this station's, whatever they are called. */
+/** For files that are known to be this station's, whatever they are called. Of an archive of several stations, its own. */
 export function stationFilesOf(entry: StationEntry, paths: readonly string[], date?: GpsTime): StationFiles {
-  const files = paths.map((path) => opening(path, date)).sort((a, b) => a.from - b.from);
-  return { entry, paths: files.map(({ path }) => path), description: files[0].description, from: files[0].from, date };
+  const found = [...new Set(paths)].flatMap((path) => {
+    const all = filesAt([path], date);
+    const own = all.filter((file) => stationOf([entry], file.part.name, markerOf(file)));
+    return own.length > 0 ? own : all;
+  });
+  return stationWith(entry, found, date);
 }
 
-/** Where files overlap, the earlier one's epochs are used. */
-function* epochsOf(
-  { entry, paths, description, date }: StationFiles,
+/** The stations that have observations in a file, which the user knows by `name`. */
+export function stationsIn(entries: readonly StationEntry[], path: string, name: string): StationEntry[] {
+  const stations = recordingsIn(holdingsAt(path)).flatMap(
+    (part) =>
+      stationOf(entries, part.name === path ? name : part.name, describePart(part)?.markerName) ??
+      stationOf(entries, name) ??
+      [],
+  );
+  return [...new Set(stations)];
+}
+
+/** One file's messages. The network has one antenna for each station, so it is refused if that changes. */
+function* checked(
+  { entry, description, date }: StationFiles,
+  part: Part,
   listener: FileListener,
-): Generator<ObservationEpoch> {
+): Generator<GnssMessage> {
   const antennaOf = ({ antennaType, antennaOffsetM }: ReceiverDescription): string =>
     JSON.stringify([
       entry.antennaType ?? antennaType ?? description.antennaType,
       entry.antennaHeightM ?? antennaOffsetM ?? description.antennaOffsetM,
     ]);
-  let latest = -Infinity;
-  for (const path of paths) {
-    for (const message of messagesOf(path, listener, date)) {
-      if (message.kind === 'ephemeris') listener.ephemeris(message.ephemeris);
-      else if (message.kind === 'warning') listener.warning(message.text);
-      else if (message.kind === 'receiver' && antennaOf(message.receiver) !== antennaOf(description)) {
-        throw new InputError(
-          `The antenna of ${entry.name}, or its height, changes in ${path}. Process the two periods apart, or give ` +
-            'the antenna and antenna_height_m columns in the stations file.',
-        );
-      } else if (message.kind === 'epoch' && message.epoch.time > latest + SAME_INSTANT_S) {
-        latest = message.epoch.time;
-        yield message.epoch;
-      }
+  const reported = watched(part, (bytes) => listener.progress(bytes));
+  for (const message of messagesOf(reported, { near: () => date }, (text) => listener.warning(text))) {
+    if (message.kind === 'receiver' && antennaOf(message.receiver) !== antennaOf(description)) {
+      throw new InputError(
+        `The antenna of ${entry.name}, or its height, changes in ${part.name}. Process the two periods apart, or give ` +
+          'the antenna and antenna_height_m columns in the stations file.',
+      );
     }
+    yield message;
   }
 }
 
-function* messagesOf(path: string, listener: FileListener, date?: GpsTime): Generator<GnssMessage> {
-  const decoder = new GnssDecoder(path, { near: () => date });
-  for (const chunk of lentChunks(path)) {
-    listener.progress(chunk.length);
-    yield* decoder.push(chunk);
+function* epochsOf(station: StationFiles, listener: FileListener): Generator<ObservationEpoch> {
+  for (const text of station.warnings) listener.warning(text);
+  let latest = -Infinity;
+  for (const message of merged(station.files, (part) => checked(station, part, listener))) {
+    if (message.kind === 'ephemeris') listener.ephemeris(message.ephemeris);
+    else if (message.kind === 'warning') listener.warning(message.text);
+    else if (message.kind === 'epoch' && message.epoch.time > latest + SAME_INSTANT_S) {
+      latest = message.epoch.time;
+      yield message.epoch;
+    }
   }
-  yield* decoder.end();
 }
 
 /** The stations' epochs by name, one instant after another. */
@@ -125,6 +157,9 @@ export function* instantsOf(
   stations: readonly StationFiles[],
   listener: FileListener,
 ): Generator<Map<string, ObservationEpoch>> {
+  const enclosed = new Set(stations.flatMap(({ navigation }) => navigation));
+  for (const ephemeris of enclosedEphemerides(enclosed, (text) => listener.warning(text)))
+    listener.ephemeris(ephemeris);
   const cursors = stations.map((station) => {
     const epochs = epochsOf(station, listener);
     return { name: station.entry.name, epochs, next: epochs.next() };

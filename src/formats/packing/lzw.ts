@@ -17,7 +17,7 @@ export class LzwCodec implements Codec {
   private readonly input = new ByteQueue();
   /** Each string is an earlier one and one more byte. */
   private readonly prefixes = new Uint16Array(TABLE_SIZE);
-  private readonly suffixes = Uint8Array.from({ length: TABLE_SIZE }, (_, code) => code);
+  private readonly suffixes = new Uint8Array(TABLE_SIZE);
   private readonly lengths = new Uint32Array(TABLE_SIZE).fill(1);
   private readonly output = new Uint8Array(2 * TABLE_SIZE);
   private written = 0;
@@ -28,7 +28,9 @@ export class LzwCodec implements Codec {
   private previous = -1;
   private previousFirstByte = 0;
 
-  constructor(private readonly sink: Sink) {}
+  constructor(private readonly sink: Sink) {
+    for (let code = 0; code < CLEAR; code++) this.suffixes[code] = code;
+  }
 
   push(block: Uint8Array): void {
     this.input.append(block);
@@ -89,7 +91,7 @@ export class LzwCodec implements Codec {
   }
 
   private flush(): void {
-    this.sink(this.output.slice(0, this.written));
+    this.sink.push(this.output.slice(0, this.written));
     this.written = 0;
   }
 }

@@ -2,7 +2,7 @@ import type { Ephemeris } from '../../gnss/ephemeris';
 import type { ReceiverDescription } from '../../gnss/observations';
 import type { SatelliteId } from '../../gnss/signals';
 import { formatToSecond, type GpsTime } from '../../gnss/time';
-import type { GnssMessage } from '../decoder';
+import { decodeChunks, type GnssMessage, type Hints } from '../decoder';
 import { GnssDecoder } from '../gnss-decoder';
 import { InputError } from '../input-error';
 import { navigationHeader, navigationRecord } from './navigation-writer';
@@ -18,6 +18,9 @@ export interface ConversionOptions extends Provenance {
   /** What is known besides, such as a session's antenna. It outranks what the data say. */
   readonly receiver?: ReceiverDescription;
 }
+
+/** Gives the input from its start each time that it is called, as bytes or already decoded. */
+export type ConversionInput = (() => Iterable<Uint8Array>) | { messages(hints: Hints): Iterable<GnssMessage> };
 
 const stated = (receiver: ReceiverDescription = {}): ReceiverDescription =>
   Object.fromEntries(Object.entries(receiver).filter(([, value]) => value !== undefined));
@@ -42,14 +45,13 @@ export class RinexConversion {
   epochCount = 0;
   span?: { readonly from: GpsTime; readonly to: GpsTime };
   private readonly types = new ObservationTypes();
-  private readonly ephemerides = new Map<string, Ephemeris>();
+  readonly ephemerides = new Map<string, Ephemeris>();
   private readonly glonassChannels = new Map<SatelliteId, number>();
   /** The first word on each matter: a stream names its station only after some epochs. */
   private receiver: ReceiverDescription = {};
 
-  /** `read` gives the input's bytes from their start, each time that it is called. */
   constructor(
-    private readonly read: () => Iterable<Uint8Array>,
+    private readonly input: ConversionInput,
     private readonly options: ConversionOptions,
   ) {
     for (const message of this.messages()) this.survey(message);
@@ -101,22 +103,21 @@ export class RinexConversion {
 
   /** Without the epochs that are empty or repeat the one before. */
   private *messages(): Generator<GnssMessage> {
+    const { input } = this;
     const { sourceName, near, notAfter } = this.options;
-    const decoder = new GnssDecoder(sourceName, { near: () => near, notAfter, glonassChannels: this.glonassChannels });
+    const hints = { near: () => near, notAfter, glonassChannels: this.glonassChannels };
+    const all = 'messages' in input ? input.messages(hints) : decodeChunks(input(), new GnssDecoder(sourceName, hints));
     let last = -Infinity;
-    function* kept(messages: readonly GnssMessage[]): Generator<GnssMessage> {
-      for (const message of messages) {
-        if (message.kind === 'epoch') {
-          const { time, satellites } = message.epoch;
-          if (satellites.length === 0 || time === last) continue;
-          if (time < last)
-            yield { kind: 'warning', text: `The time in ${sourceName} goes back to ${formatToSecond(time)}.` };
-          last = time;
+    for (const message of all) {
+      if (message.kind === 'epoch') {
+        const { time, satellites } = message.epoch;
+        if (satellites.length === 0 || time === last) continue;
+        if (time < last) {
+          yield { kind: 'warning', text: `The time in ${sourceName} goes back to ${formatToSecond(time)}.` };
         }
-        yield message;
+        last = time;
       }
+      yield message;
     }
-    for (const chunk of this.read()) yield* kept(decoder.push(chunk));
-    yield* kept(decoder.end());
   }
 }

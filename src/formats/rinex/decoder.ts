@@ -1,9 +1,10 @@
 import type { GnssMessage } from '../decoder';
 import { InputError } from '../input-error';
-import { type Line, LineFault } from '../text/line';
+import { DOS_END_OF_FILE, type Line, LineFault } from '../text/line';
 import { TextFileDecoder, type TextFormat } from '../text/text-file-decoder';
 import type { Emit, RinexBody } from './body';
 import { HatanakaObservations } from './hatanaka';
+import { JoinedSpans } from './joined-spans';
 import { NavigationBody } from './navigation';
 import { ObservationHeader } from './observation-header';
 import { Rinex2Observations, Rinex3Observations } from './plain-observations';
@@ -23,8 +24,18 @@ const NAVIGATION_SYSTEMS: Readonly<Record<string, string | undefined>> = {
   J: 'J',
 };
 const MAX_DAMAGE_WARNINGS = 10;
+const ENDS_EARLY = 'another file begins before the last one has ended';
 
 const opensFile = (line: Line): boolean => line.has(60, 'RINEX VERSION') || line.has(60, 'CRINEX VERS');
+
+/** Where the next file begins in a line, if it was joined to one that has no last line end. */
+function seamIn(line: Line): number | undefined {
+  for (let column = line.length - 'CRINEX VERS'.length - 60; column > 0; column--) {
+    if (line.has(column + 60, 'CRINEX VERS')) return column;
+    if (line.has(column + 60, 'RINEX VERSION')) return column;
+  }
+  return undefined;
+}
 
 /** A header being read, and how to go on after it. */
 interface OpenHeader {
@@ -34,6 +45,7 @@ interface OpenHeader {
 
 /** RINEX 2, 3 and 4 observations (also Hatanaka) and navigation, and several such files joined end to end. */
 export class RinexDecoder extends TextFileDecoder<GnssMessage> {
+  private readonly spans = new JoinedSpans();
   private compact = false;
   private header?: OpenHeader;
   private body?: RinexBody;
@@ -78,14 +90,19 @@ export class RinexDecoder extends TextFileDecoder<GnssMessage> {
     if (this.damagedPlaces > MAX_DAMAGE_WARNINGS) {
       this.warn(`${sourceName} is damaged in ${this.damagedPlaces - MAX_DAMAGE_WARNINGS} more places.`);
     }
+    if (this.spans.repeated > 0) {
+      const count = this.spans.repeated === 1 ? '1 epoch' : `${this.spans.repeated} epochs`;
+      this.warn(`${sourceName} is joined from files that overlap. Of the later ones, ${count} had to be left out.`);
+    }
     if (isCut) this.warn(`${sourceName} is cut off: its last ${body?.recordName ?? 'header'} is incomplete.`);
     else if (this.lastLineDoubt) this.warn(`${sourceName} may be cut off: ${this.lastLineDoubt}.`);
   }
 
   private openFile(line: Line): void {
     this.body?.flush?.();
-    if (this.body?.inRecord) this.reportDamage(this.body, line, 'another file begins before the last one has ended');
+    if (this.body?.inRecord) this.reportDamage(this.body, line, ENDS_EARLY);
     this.body = this.header = undefined;
+    this.spans.beginFile();
     if (line.has(60, 'CRINEX')) {
       this.compact = true;
       return;
@@ -93,6 +110,7 @@ export class RinexDecoder extends TextFileDecoder<GnssMessage> {
     const version = line.number(0, 20);
     if (version < 2 || version >= 5) throw new LineFault(`RINEX ${version} is not read, only versions 2, 3 and 4`);
     const emit: Emit = (message) => {
+      if (message.kind === 'epoch' && !this.spans.isNew(message.epoch.time)) return;
       if (message.kind !== 'receiver') this.records++;
       this.emit(message);
     };
@@ -111,7 +129,7 @@ export class RinexDecoder extends TextFileDecoder<GnssMessage> {
   }
 
   private readBody(body: RinexBody, line: Line): void {
-    if (this.recovering && !body.startsRecord(line)) return;
+    if (this.recovering && (this.readSeam(body, line) || !body.startsRecord(line))) return;
     const { inRecord, inEvent } = body;
     const { ordinal } = line;
     try {
@@ -124,12 +142,30 @@ export class RinexDecoder extends TextFileDecoder<GnssMessage> {
       const hasAdvanced = line.ordinal > ordinal;
       if (hasAdvanced) this.recovering = false;
       if (opensFile(line) && !inEvent) return this.openFile(line);
+      if (this.readSeam(body, line)) return;
       body.abandon(line);
       if (!line.terminated) this.lastLineIsBroken = true;
       else if (!this.recovering) this.reportDamage(body, line, error.message);
       this.recovering = true;
       if (inRecord || hasAdvanced) this.readBody(body, line);
     }
+  }
+
+  /** Reads a line that ends one file and begins the next. Returns false for any other. */
+  private readSeam(body: RinexBody, line: Line): boolean {
+    const seam = seamIn(line);
+    if (seam === undefined) return false;
+    const last = line.part(0, line.at(seam - 1) === DOS_END_OF_FILE ? seam - 1 : seam, false);
+    if (last.length > 0) this.readBody(body, last);
+    if (this.lastLineIsBroken) this.reportDamage(body, line, ENDS_EARLY);
+    else if (this.lastLineDoubt)
+      this.warn(
+        `${this.sourceName}, line ${line.ordinal}: the file that ends here may be cut off: ${this.lastLineDoubt}.`,
+      );
+    this.lastLineIsBroken = false;
+    this.lastLineDoubt = undefined;
+    this.openFile(line.part(seam, line.length - seam, true));
+    return true;
   }
 
   private reportDamage(body: RinexBody, line: Line, cause: string): void {

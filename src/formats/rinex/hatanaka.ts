@@ -162,7 +162,6 @@ export class HatanakaObservations extends ObservationBody {
 
   private readSatellite(line: Line): void {
     const reader = this.readerAt(this.epochLine, this.listColumn);
-    this.listColumn += 3;
     const arcs = this.arcsOf(reader);
     const { thousandths, lossOfLock } = this.fields;
     const count = reader.types.length;
@@ -173,6 +172,7 @@ export class HatanakaObservations extends ObservationBody {
       const flag = arcs.flags[2 * field];
       lossOfLock[field] = flag === BLANK ? 0 : flag - ZERO_DIGIT;
     }
+    this.listColumn += 3;
     this.addSatellite(reader);
   }
 }

@@ -5,6 +5,8 @@ import { type Emit, NO_LINE_END, type RinexBody } from './body';
 import { glonassEphemeris, keplerEphemeris, NavigationRecord, PLACES } from './ephemeris-records';
 
 const FIELD_WIDTH = 19;
+/** A line has 80 columns. Some writers add a little. */
+const RUN_ON_BYTES = 100;
 const ROWS = { glonass: 4, kepler: 8 } as const;
 const LAYOUTS = {
   2: { indent: 3, numberColumn: 0, date: { column: 2, yearWidth: 3, partWidth: 3, secondWidth: 5 } },
@@ -79,14 +81,15 @@ export class NavigationBody implements RinexBody {
   }
 
   private addRow(record: NavigationRecord, line: Line): void {
-    const row = record.rowCount++;
+    const row = record.rowCount;
+    if (line.length > RUN_ON_BYTES && !line.isBlank(RUN_ON_BYTES)) throw new LineFault('it runs on into another line');
     for (let place = row === 0 ? 1 : 0; place < PLACES; place++) {
       const column = this.layout.indent + place * FIELD_WIDTH;
       this.values[row * PLACES + place] = line.optionalNumber(column, FIELD_WIDTH) ?? NaN;
     }
 
     const isGlonass = systemOf(record.satellite) === 'R';
-    if (record.rowCount < (isGlonass ? ROWS.glonass : ROWS.kepler)) return;
+    if (++record.rowCount < (isGlonass ? ROWS.glonass : ROWS.kepler)) return;
     this.emit({ kind: 'ephemeris', ephemeris: isGlonass ? glonassEphemeris(record) : keplerEphemeris(record) });
     this.record = undefined;
     // RINEX 3.05 gave GLONASS a fifth line, of status flags.

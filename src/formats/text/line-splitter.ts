@@ -1,17 +1,18 @@
 import { ByteQueue } from '../byte-queue';
 import { InputError } from '../input-error';
 import { utf16Of } from './encoding';
-import { CR, LF, Line, MAX_LINE_BYTES } from './line';
+import { CR, DOS_END_OF_FILE, LF, Line, MAX_LINE_BYTES } from './line';
 
 /** Enough of a file to show its encoding and its line ends. */
 const HEAD_BYTES = 512;
-const DOS_END_OF_FILE = 0x1a;
 
 /** Cuts chunks into lines without copying them. Takes LF, CRLF or CR, a byte-order mark, and UTF-16. */
 export class LineSplitter {
   private readonly line = new Line();
   private readonly unfinished = new ByteQueue();
   private head: ByteQueue | undefined = new ByteQueue();
+  /** A logger that loses power leaves its file padded with zeros. They count only if something follows them. */
+  private heldZeros = 0;
   private utf16?: InstanceType<typeof TextDecoder>;
 
   constructor(
@@ -43,11 +44,20 @@ export class LineSplitter {
   }
 
   private split(chunk: Uint8Array): void {
-    const bytes = this.utf16
+    const whole = this.utf16
       ? new TextEncoder().encode(this.utf16.decode(chunk, { stream: true }))
       : // A plain view, whatever subclass came in, keeps the readers' loops monomorphic.
         new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.length);
     const { line, unfinished } = this;
+    let length = whole.length;
+    while (length > 0 && whole[length - 1] === 0) length--;
+    if (length > 0 && this.heldZeros > 0) {
+      this.checkLength(unfinished.length + this.heldZeros);
+      unfinished.append(new Uint8Array(this.heldZeros));
+      this.heldZeros = 0;
+    }
+    this.heldZeros += whole.length - length;
+    const bytes = whole.subarray(0, length);
     const start = unfinished.length > 0 ? bytes.indexOf(line.lineEnd) + 1 : 0;
     if (start > 0) {
       this.checkLength(unfinished.length + start - 1);

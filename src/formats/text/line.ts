@@ -6,6 +6,7 @@ export class LineFault extends Error {}
 export const MAX_LINE_BYTES = 16_384;
 export const LF = 0x0a;
 export const CR = 0x0d;
+export const DOS_END_OF_FILE = 0x1a;
 export const BLANK = 0x20;
 export const ZERO_DIGIT = 0x30;
 export const MINUS = 0x2d;
@@ -51,6 +52,19 @@ export class Line {
     this.length = end - start;
     this.ordinal++;
     return true;
+  }
+
+  /** A window of its own on some of the columns. */
+  part(column: number, width: number, terminated: boolean): Line {
+    const { bytes, start, ordinal } = this;
+    return Object.assign(new Line(), {
+      bytes,
+      start: start + column,
+      length: width,
+      ordinal,
+      terminated,
+      next: bytes.length,
+    });
   }
 
   at(column: number): number {

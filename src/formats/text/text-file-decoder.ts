@@ -2,6 +2,7 @@ import { ByteQueue } from '../byte-queue';
 import type { Decoder } from '../decoder';
 import { KIND_HEAD_BYTES, wrongKind } from '../file-kind';
 import { InputError } from '../input-error';
+import { onlyOne } from '../packing/choice';
 import { Unpacker } from '../unpack';
 import { decodeText } from './encoding';
 import { type Line, LineFault } from './line';
@@ -36,7 +37,10 @@ export abstract class TextFileDecoder<Value> implements Decoder<Value> {
     protected readonly sourceName: string,
     private readonly format: TextFormat,
   ) {
-    this.unpacker = new Unpacker(sourceName);
+    this.unpacker = new Unpacker(
+      sourceName,
+      onlyOne(sourceName, { name: format.name, fits: (head) => hasSignature(format, head) }),
+    );
     this.splitter = new LineSplitter(sourceName, (line) => this.readOrRefuse(line));
   }
 

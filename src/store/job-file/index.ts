@@ -2,6 +2,7 @@ import { mkdtempSync, renameSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '../../formats/input-error';
+import { fileFault } from '../../links/file-faults';
 import { explainDatabaseError, openDatabase, type Database } from '../database';
 import { JobStore } from '../jobs';
 import { pack, unpack } from './container';
@@ -10,14 +11,6 @@ import { mergeJob, type MergeReport } from './merge';
 
 export { JOB_FILE_EXTENSION } from './container';
 export type { MergeReport };
-
-const CAUSES: Readonly<Record<string, string | undefined>> = {
-  ENOENT: 'its folder does not exist',
-  EACCES: 'you do not have permission',
-  EPERM: 'you do not have permission',
-  EROFS: 'its disk is read-only',
-  ENOSPC: 'the disk is full',
-};
 
 async function inScratch<Result>(work: (databasePath: string) => Promise<Result>): Promise<Result> {
   let folder: string | undefined;
@@ -44,8 +37,7 @@ async function packInPlace(content: string, path: string): Promise<void> {
     await pack(content, draft);
     renameSync(draft, path);
   } catch (error) {
-    const { code = '', message } = error as NodeJS.ErrnoException;
-    throw new InputError(`${path} cannot be written: ${CAUSES[code] ?? message}.`);
+    throw fileFault(path, 'written', error);
   } finally {
     rmSync(draft, { force: true });
   }

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { formatGpsTime } from '../../../src/gnss/time';
+import { someEpochs } from '../../support/archives';
 import { convbin, obsRecords } from '../../support/convbin';
 import { itNeeds } from '../../support/needs';
 import { storedBytes, labelled, lines, readGnss } from '../../support/text-files';
@@ -187,6 +188,34 @@ describe('RINEX 3 observations', () => {
   it('reads files that were joined end to end', () => {
     const result = readGnss(file(whole(0)) + lines(header('2.11', 'G', types2('C1')), epoch2(1, 'G01'), fields(1)));
     expect([secondsOf(result), result.warnings]).toEqual([[0, 1], []]);
+  });
+
+  itNeeds('data')('reads a file that was joined on where the one before has no line end', () => {
+    const [plain, compact, navigation] = ['18o', '18d', '18n'].map((type) => storedBytes(`paris/ct54021v.${type}`));
+    const [first, other] = [someEpochs(plain, 0, 2), storedBytes('samples/rinex/crinex3-acor.crx')];
+    const counts = (...files) => {
+      const { epochs, ephemerides, warnings } = readGnss(Buffer.concat(files));
+      return [epochs.length, ephemerides.length, warnings.join()];
+    };
+    const unended = (bytes) => Buffer.from(bytes.toString('latin1').replace(/\r?\n$/, ''), 'latin1');
+    expect(counts(first, Buffer.of(0x1a), other)).toEqual([27, 0, '']);
+    expect(counts(unended(navigation), first)).toEqual([2, 10, '']);
+    expect(counts(unended(first), other).slice(0, 2)).toEqual([27, 0]);
+    expect(counts(unended(compact), other)).toEqual([145, 0, expect.stringMatching(/may lack one satellite/)]);
+    expect(counts(first.subarray(0, -300), other)).toEqual([26, 0, expect.stringMatching(/another file begins/)]);
+  });
+
+  itNeeds('data')('gives each epoch once where joined files overlap', () => {
+    const part = (from, to) => someEpochs(storedBytes('paris/ct54021v.18o'), from, to);
+    const { epochs, warnings } = readGnss(Buffer.concat([part(0, 5), part(3, 8)]));
+    expect(epochs).toEqual(readGnss(part(0, 8)).epochs);
+    expect(warnings).toEqual([expect.stringMatching(/overlap.* 2 epochs/)]);
+  });
+
+  itNeeds('data')('takes the zeros that a power cut leaves for the end of the file', () => {
+    const whole = someEpochs(storedBytes('paris/ct54021v.18o'), 0, 5);
+    const cut = whole.subarray(0, -300);
+    expect(readGnss(Buffer.concat([cut, Buffer.alloc(100_000)]), [5000])).toEqual(readGnss(cut));
   });
 
   it('never gives a wrong value, and always warns, wherever the last epoch loses a digit', () => {

@@ -1,0 +1,116 @@
+// The files given for a rover, a base or its corrections, as the one run of bytes that the engine takes.
+import type { GnssMessage, Hints } from '../formats/decoder';
+import { contentOf, kindOf } from '../formats/file-kind';
+import { InputError } from '../formats/input-error';
+import { membersWith, type Part, unpackedChunks, watched } from '../formats/parts';
+import { RinexConversion } from '../formats/rinex/convert';
+import type { Warn } from '../formats/text/text-file-decoder';
+import type { Ephemeris } from '../gnss/ephemeris';
+import { gpsTime, type GpsTime, SECONDS_PER_WEEK } from '../gnss/time';
+import { SAME_INSTANT_S } from '../network/cadence';
+import { enclosedEphemerides, holdingsAt, isPipe, lentChunks, messagesOf } from './files';
+import { inOrderOfTime, merged, type Opening, openingOf, recordingsIn } from './receiver-files';
+
+export interface JoinedRecording extends Part {
+  /** From navigation files in the same archives. */
+  readonly ephemerides: readonly Ephemeris[];
+}
+
+export const nameOfAll = ([first, ...others]: readonly string[]): string =>
+  others.length > 0 ? `${first} (with ${others.length} more)` : first;
+
+/** Returns the parts in order of time, unless they overlap. Those without epochs, as corrections are, keep theirs. */
+function consecutive(parts: readonly Part[]): readonly Part[] | undefined {
+  // Any week will do to put RTCM in order, if it is the same for all.
+  let near = gpsTime(SECONDS_PER_WEEK / 2);
+  const openings: Opening[] = [];
+  for (const part of parts) {
+    const opening = openingOf(part, { near: () => near });
+    if (opening instanceof InputError) return parts;
+    openings.push(opening);
+    near = openings[0].from;
+  }
+  openings.sort((a, b) => a.from - b.from);
+  const reaches = (part: Part, time: GpsTime): boolean => {
+    for (const message of messagesOf(part, { near: () => near })) {
+      if (message.kind === 'epoch' && message.epoch.time > time + SAME_INSTANT_S) return true;
+    }
+    return false;
+  };
+  const overlap = openings.slice(1).some(({ from }, before) => reaches(openings[before].part, from));
+  return overlap ? undefined : openings.map(({ part }) => part);
+}
+
+/** A logger starts its next file in the middle of a frame, so logs and corrections are put end to end where they can be. */
+function endToEnd(parts: readonly Part[]): Part | undefined {
+  if (parts.length === 1) return parts[0];
+  const kinds = new Set(parts.flatMap(({ head }) => (contentOf(head) === 'unknown' ? [] : [kindOf(head)])));
+  const areStreams = parts.every(({ head }) => ['log', 'unknown'].includes(contentOf(head)));
+  const ordered = areStreams && kinds.size <= 1 ? consecutive(parts) : undefined;
+  return (
+    ordered && {
+      name: nameOfAll(ordered.map(({ name }) => name)),
+      head: ordered[0].head,
+      *chunks(warn) {
+        for (const part of ordered) yield* unpackedChunks(part, warn);
+      },
+    }
+  );
+}
+
+function messagesOfAll(parts: readonly Part[], warn: Warn): (hints: Hints) => Iterable<GnssMessage> {
+  const whole = endToEnd(parts);
+  let openings: Opening[] | undefined;
+  return (hints) => {
+    if (whole) return messagesOf(whole, hints, warn);
+    openings ??= inOrderOfTime(parts, hints, warn);
+    return merged(openings, (part) => messagesOf(part, hints, warn));
+  };
+}
+
+/** For a conversion: all that the files say, navigation files too. */
+export function joinedMessages(
+  paths: readonly string[],
+  warn: Warn,
+  progress: (moreBytes: number) => void,
+): (hints: Hints) => Iterable<GnssMessage> {
+  const parts = [...new Set(paths)].map(holdingsAt).flatMap((holdings) => {
+    const navigation = membersWith(holdings, 'navigation');
+    const hasOnlyThose = navigation.length > 0 && membersWith(holdings, 'observations', 'log').length === 0;
+    return hasOnlyThose ? navigation : [...navigation, ...recordingsIn(holdings)];
+  });
+  const { navigation = [], recordings = [] } = Object.groupBy(
+    parts.map((part) => watched(part, progress)),
+    ({ head }) => (contentOf(head) === 'navigation' ? 'navigation' : 'recordings'),
+  );
+  const recorded = recordings.length > 0 ? messagesOfAll(recordings, warn) : undefined;
+  return function* (hints) {
+    for (const part of navigation) yield* messagesOf(part, hints, warn);
+    yield* recorded?.(hints) ?? [];
+  };
+}
+
+/** One file is passed on as it is. RINEX files, and logs that overlap, are merged into one RINEX file. */
+export function joinedRecording(paths: readonly string[], warn: Warn): JoinedRecording {
+  const [path] = paths;
+  if (paths.length === 1 && isPipe(path)) {
+    return { name: path, head: new Uint8Array(0), chunks: () => lentChunks(path), ephemerides: [] };
+  }
+  const holdings = [...new Set(paths)].map(holdingsAt);
+  const parts = holdings.flatMap(recordingsIn);
+  const navigation = holdings.flatMap((each) => membersWith(each, 'navigation'));
+  const ephemerides = enclosedEphemerides(navigation, warn);
+  const whole = endToEnd(parts);
+  if (whole) return { ...whole, ephemerides };
+
+  const openings = inOrderOfTime(parts, {}, warn);
+  const name = nameOfAll(openings.map(({ part }) => part.name));
+  const messages = (hints: Hints): Iterable<GnssMessage> => merged(openings, (part) => messagesOf(part, hints, warn));
+  const conversion = new RinexConversion({ messages }, { sourceName: name, createdAt: new Date(0) });
+  for (const text of conversion.warnings) warn(text);
+  function* chunks(): Generator<Uint8Array> {
+    for (const text of conversion.observations()) yield Buffer.from(text);
+  }
+  const [head] = chunks();
+  return { name, head, chunks, ephemerides: [...ephemerides, ...conversion.ephemerides.values()] };
+}
