@@ -55,7 +55,7 @@ function outcome(read) {
     });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    expect(error.message).toMatch(/^file[ ,][^]*\.$/);
+    expect(error.message).toMatch(/^file[ ,/][^]*\.$/);
     return 'refused';
   }
 }
