@@ -35,7 +35,7 @@ export function sessionConversion(store: SessionStore, id: string, link: LinkNam
   const started = summary.receiver.startsWith('file:') ? undefined : fromUnixMs(summary.startedUnixMs);
   const createdAt = new Date();
   return new RinexConversion(read, {
-    sourceName: `What the ${link} sent in this session`,
+    sourceName: `This session's log of the ${link}`,
     near: date ?? summary.firstTime ?? started,
     notAfter: fromUnixMs(createdAt.getTime()),
     receiver: link === 'receiver' ? statedOfReceiver(summary) : undefined,

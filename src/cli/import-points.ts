@@ -54,9 +54,10 @@ async function chosenSettings({ jobs }: SurveyStores, flags: ImportFlags): Promi
     addGridFile(jobs.grids, kind, basename(path), readWhole(path, MAX_GRID_BYTES));
   const heightModel = async (text: string): Promise<HeightModel> => {
     const kind = text.toLowerCase();
-    return kind === 'ellipsoidal' || kind === 'egm96'
-      ? { kind }
-      : { kind: 'geoid', file: await gridFile('geoid', text) };
+    if (kind === 'ellipsoidal' || kind === 'egm96') return { kind };
+    if (!existsSync(text))
+      throw new InputError(`--heights takes ellipsoidal, egm96 or a geoid file, and there is no file ${text}.`);
+    return { kind: 'geoid', file: await gridFile('geoid', text) };
   };
   const after: JobSettings = {
     ...start,
@@ -90,7 +91,7 @@ async function importInto(stores: SurveyStores, file: ListFile, flags: ImportFla
     else if (isNew) jobs.change(flags.job, settings, Date.now());
     return applyImport(knownPoints, plan, flags);
   });
-  say(`${said} It is in ${coordinates.description}.`);
+  say(`${said} The job is in ${coordinates.description}.`);
   if (isNew) {
     const { transformation, refusal, warnings } = statementOf(coordinates);
     transformation.forEach(say);

@@ -77,6 +77,6 @@ async function run(flags: ReprocessFlags): Promise<void> {
     const sound = moves.filter(({ doubt }) => doubt === undefined);
     if (accept) acceptMoves(database, sound, Date.now());
     const outcome = accept ? 'have their new position' : 'raise no doubt. Nothing was changed: add --accept';
-    say(`${sound.length} of ${moves.length} points ${outcome}.`);
+    say(moves.length === 0 ? 'The session has no points.' : `${sound.length} of ${moves.length} points ${outcome}.`);
   });
 }

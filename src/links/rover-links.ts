@@ -32,7 +32,7 @@ export interface LinkSink {
 }
 
 const LINKLESS = {
-  none: { state: 'closed', text: 'None were chosen. The raw data is stored, to be solved later.' },
+  none: { state: 'closed', text: 'No corrections were chosen. The raw data is stored, to be solved later.' },
   receiver: { state: 'connected', text: "Taken from the receiver's own port." },
 } as const;
 

@@ -174,6 +174,8 @@ itNeeds(
   await page.getByRole('region', { name: 'Replay' }).waitFor();
   await page.getByRole('status', { name: 'Fix status' }).waitFor();
   expect(await page.getByLabel('Pole height (m)').count()).toBe(0);
+  const widthOf = async (role, name) => (await page.getByRole(role, { name }).boundingBox()).width;
+  expect(await widthOf('status', 'Fix status')).toBeCloseTo(await widthOf('region', 'Replay'), -1);
   await says('REPLAY ENDED');
   await press(page, 'Close the replay');
   await page.getByRole('table', { name: 'Sessions' }).waitFor();

@@ -26,7 +26,7 @@
 {#if live?.replay}
   <section class="replay simulated row" aria-label="Replay">
     <p>
-      <strong>REPLAY{live.running ? '' : ' ENDED'}</strong> of the session of {dateAndTime(live.replay.startedUnixMs)}.
+      <strong>REPLAY{live.running ? '' : ' ENDED'}</strong>: the session of {dateAndTime(live.replay.startedUnixMs)}.
       This is not where you are now. Heights are the antenna's.
     </p>
     {#if live.running}

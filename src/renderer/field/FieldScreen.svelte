@@ -37,4 +37,7 @@
   .stack {
     gap: 0.5rem;
   }
+  .replay {
+    grid-template-columns: minmax(0, 1fr);
+  }
 </style>

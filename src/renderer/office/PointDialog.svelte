@@ -14,6 +14,7 @@
   import { Task } from '../task.svelte';
   import { axesOf, precisionFigures, sdFigures, verdictWords } from './point-words';
   import PoleInput, { poleAdvice } from './PoleInput.svelte';
+  import { sourceWords } from './session-words';
 
   interface Props {
     row: TableRow;
@@ -52,7 +53,7 @@
   }
 
   const quality = ({ epochs, status, position, corrections }: Measurement): string =>
-    `${count(epochs, `${status} epoch`)}, 1σ ${sdFigures(position.sdM, job.unit)} ${job.unit.small.symbol}, corrections from ${corrections}`;
+    `${count(epochs, `${status} epoch`)}, 1σ ${sdFigures(position.sdM, job.unit)} ${job.unit.small.symbol}, corrections: ${sourceWords(corrections)}`;
 </script>
 
 <Dialog title="Point {row.name}" {onclose} wide>

@@ -24,8 +24,8 @@ export const timeToFix = ({ epochs, timeToFirstFixS }: SessionSummary): string =
 export const shareFixed = ({ epochs, fixedEpochs }: Pick<SessionSummary, 'epochs' | 'fixedEpochs'>): string =>
   epochs > 0 ? `${Math.floor((100 * fixedEpochs) / epochs)} %` : ABSENT;
 
-/** A source without its scheme, folders and options: `COM3`, `rover.ubx` or `caster.example.org:2101/NET`. */
+/** A source without its scheme, folders and options: `COM3`, `none`, `rover.ubx` or `caster.example.org:2101/NET`. */
 export function sourceWords(source: string): string {
   const place = source.replace(/^\w+:(\/\/)?/, '').replace(/\?\w+=[^?]*$/, '');
-  return source.startsWith('file:') ? place.replace(/^.*[\\/]/, '') : place;
+  return source.startsWith('file:') ? place.replace(/^.*[\\/]/, '') : place || source.replace(/:.*/, '');
 }
