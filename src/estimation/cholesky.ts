@@ -27,3 +27,14 @@ export function whiten(lower: readonly number[], vector: number[]): number {
   }
   return squaredNorm;
 }
+
+/** Overwrites a vector with the inverse of L Lᵀ times it. */
+export function solve(lower: readonly number[], vector: number[]): void {
+  const size = vector.length;
+  whiten(lower, vector);
+  for (let i = size - 1; i >= 0; i--) {
+    let sum = vector[i];
+    for (let k = i + 1; k < size; k++) sum -= lower[k * size + i] * vector[k];
+    vector[i] = sum / lower[i * size + i];
+  }
+}

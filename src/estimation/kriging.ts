@@ -1,5 +1,5 @@
-import { Matrix, solve } from 'ml-matrix';
 import { distance, type Vector3 } from '../gnss/vector';
+import { factorise, solve } from './cholesky';
 
 /** The variance of the difference between the values at two places this far apart. */
 export type Variogram = (distanceM: number) => number;
@@ -9,13 +9,20 @@ const NUGGET = 1e-3;
 
 /** Ordinary kriging. It works from one station upward, and from stations on a line, where a plane cannot be fitted. */
 export function krigingWeights(stations: readonly Vector3[], at: Vector3, variogram: Variogram): number[] {
-  if (stations.length === 1) return [1];
-  const system = new Matrix([
-    ...stations.map((a, i) => [...stations.map((b, j) => (i === j ? -NUGGET : variogram(distance(a, b)))), 1]),
-    [...stations.map(() => 1), 0],
-  ]);
-  const wanted = Matrix.columnVector([...stations.map((station) => variogram(distance(station, at))), 1]);
-  return solve(system, wanted).getColumn(0).slice(0, -1);
+  // The weights sum to one, so the unknowns are those of the differences from the first station.
+  const [first, ...others] = stations;
+  const fromFirst = others.map((station) => variogram(distance(station, first)) + NUGGET);
+  const covariance: number[] = [];
+  others.forEach((a, i) => {
+    others.forEach((b, j) => {
+      covariance.push(fromFirst[i] + fromFirst[j] - (i === j ? 0 : variogram(distance(a, b)) + NUGGET));
+    });
+  });
+  const wanted = variogram(distance(first, at));
+  const weights = others.map((station, i) => fromFirst[i] + wanted - variogram(distance(station, at)));
+  if (factorise(covariance, others.length)) solve(covariance, weights);
+  else weights.fill(0);
+  return [1 - weights.reduce((sum, weight) => sum + weight, 0), ...weights];
 }
 
 /** The variance of the error of any weights that sum to one. */

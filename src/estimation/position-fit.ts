@@ -1,5 +1,5 @@
 import { dot, type Vector3 } from '../gnss/vector';
-import { factorise, whiten } from './cholesky';
+import { factorise, solve, whiten } from './cholesky';
 
 export interface RangeSample {
   readonly valueM: number;
@@ -56,11 +56,6 @@ function equationOf({ valueM, direction, sdM }: RangeSample, { weight, valueM: s
 
 /** A position and its receiver clocks, fitted to ranges by weighted least squares. */
 export class PositionFit {
-  /** From where the ranges were computed to where they put the receiver. */
-  readonly stepEcef: Vector3;
-  /** Row by row. */
-  readonly covariance: readonly number[];
-
   /** Undefined with too few samples, or one that is not a number. */
   static of(samples: readonly RangeSample[]): PositionFit | undefined {
     const clocks = clocksOf(samples);
@@ -68,46 +63,39 @@ export class PositionFit {
     if (degreesOfFreedom < 0) return undefined;
     const prior = 1 / UNKNOWN_POSITION_M2;
     const normal = [prior, 0, 0, 0, prior, 0, 0, 0, prior];
-    const right = [0, 0, 0];
+    const step: [number, number, number] = [0, 0, 0];
     const equations: Equation[] = [];
     for (const sample of samples) {
       const equation = equationOf(sample, clocks[sample.clock] as Clock);
       equations.push(equation);
       for (let i = 0; i < 3; i++) {
-        right[i] += equation.row[i] * equation.value;
+        step[i] += equation.row[i] * equation.value;
         for (let j = 0; j <= i; j++) normal[3 * i + j] += equation.row[i] * equation.row[j];
       }
     }
-    const solvable = factorise(normal, 3) && Number.isFinite(whiten(normal, right));
-    return solvable ? new PositionFit(equations, normal, right, degreesOfFreedom) : undefined;
+    if (!factorise(normal, 3)) return undefined;
+    solve(normal, step);
+    return Number.isFinite(step[0]) ? new PositionFit(equations, normal, step, degreesOfFreedom) : undefined;
   }
 
   private constructor(
     private readonly equations: readonly Equation[],
     private readonly factor: readonly number[],
-    whitened: readonly number[],
+    /** From where the ranges were computed to where they put the receiver. */
+    readonly stepEcef: Vector3,
     readonly degreesOfFreedom: number,
-  ) {
-    const column = (vector: [number, number, number]): Vector3 => {
-      whiten(factor, vector);
-      return vector;
-    };
-    const x = column([1, 0, 0]);
-    const y = column([0, 1, 0]);
-    const z = column([0, 0, 1]);
-    const right: Vector3 = [whitened[0], whitened[1], whitened[2]];
-    this.stepEcef = [dot(x, right), dot(y, right), dot(z, right)];
-    this.covariance = [
-      dot(x, x),
-      dot(x, y),
-      dot(x, z),
-      dot(x, y),
-      dot(y, y),
-      dot(y, z),
-      dot(x, z),
-      dot(y, z),
-      dot(z, z),
-    ];
+  ) {}
+
+  /** Row by row. */
+  get covariance(): number[] {
+    const covariance: number[] = [];
+    for (let axis = 0; axis < 3; axis++) {
+      const row = [0, 0, 0];
+      row[axis] = 1;
+      solve(this.factor, row);
+      covariance.push(row[0], row[1], row[2]);
+    }
+    return covariance;
   }
 
   /** Of what the fit leaves, in the samples' standard deviations. */

@@ -37,6 +37,8 @@ export interface SatelliteResiduals {
   readonly pseudorangeM: number;
 }
 
+export const hasCode = ({ pseudorangeM }: TrackedSignal): boolean => pseudorangeM !== undefined;
+
 export function placeSatellites(
   tracked: readonly TrackedSatellite[],
   time: GpsTime,
@@ -45,7 +47,7 @@ export function placeSatellites(
   const placed: PlacedSatellite[] = [];
   for (const { satellite, signals } of tracked) {
     const orbit = orbitOf(satellite);
-    const pseudorangeM = signals.find((signal) => signal.pseudorangeM !== undefined)?.pseudorangeM;
+    const pseudorangeM = signals.find(hasCode)?.pseudorangeM;
     if (!orbit || pseudorangeM === undefined) continue;
     const state = emission(orbit, time, pseudorangeM);
     if (Number.isFinite(state.positionEcef[0]))
@@ -58,9 +60,10 @@ export function placeSatellites(
 function onOwnChannel(signals: readonly TrackedSignal[], { ephemeris }: Orbit): readonly TrackedSignal[] {
   if (ephemeris.kind !== 'glonass') return signals;
   return signals.map((signal) => {
-    const { carrier, phaseM } = signal;
+    const { carrier, code, pseudorangeM, phaseM, strengthDbHz, arc, halfCycleUnresolved } = signal;
     const wavelengthM = SPEED_OF_LIGHT_M_S / (frequencyHz('R', carrier.band, ephemeris.channel) ?? NaN);
-    return { ...signal, phaseM: phaseM === undefined ? undefined : (phaseM / carrier.wavelengthM) * wavelengthM };
+    const ownM = phaseM === undefined ? undefined : (phaseM / carrier.wavelengthM) * wavelengthM;
+    return { carrier, code, pseudorangeM, phaseM: ownM, strengthDbHz, arc, halfCycleUnresolved };
   });
 }
 

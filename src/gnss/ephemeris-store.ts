@@ -138,6 +138,9 @@ export class EphemerisStore {
 
   /** Drops the records that no question about this time or a later one can return. */
   forgetBefore(time: GpsTime): void {
-    for (const entries of this.entries.values()) entries.splice(0, firstSlotFrom(entries, time - ISSUE_REACH_S));
+    for (const entries of this.entries.values()) {
+      const stale = firstSlotFrom(entries, time - ISSUE_REACH_S);
+      if (stale > 0) entries.splice(0, stale);
+    }
   }
 }

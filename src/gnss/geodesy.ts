@@ -40,7 +40,7 @@ export function toEcef({ latitudeRad, longitudeRad, heightM }: Geodetic): Vector
 }
 
 /** Each pass moves the foot of the ellipsoid's normal along the polar axis and gains two digits. */
-export function toGeodetic([x, y, z]: Vector3): Geodetic {
+export function toGeodetic({ 0: x, 1: y, 2: z }: Vector3): Geodetic {
   const fromAxisM = Math.sqrt(x * x + y * y);
   let alongNormalZ = z;
   let radiusM: number = WGS84.semiMajorAxisM;
@@ -76,7 +76,9 @@ export function fromEnu(frame: LocalFrame, { east, north, up }: Enu): Vector3 {
 }
 
 export function lookAngles(frame: LocalFrame, directionEcef: Vector3): LookAngles {
-  const { east, north, up } = toEnu(frame, directionEcef);
+  const east = dot(frame.east, directionEcef);
+  const north = dot(frame.north, directionEcef);
+  const up = dot(frame.up, directionEcef);
   const azimuthRad = Math.atan2(east, north);
   return {
     azimuthRad: azimuthRad < 0 ? azimuthRad + 2 * Math.PI : azimuthRad,

@@ -3,7 +3,7 @@
 import type { GlonassEphemeris } from './ephemeris';
 import type { SatelliteState } from './orbit';
 import type { GpsTime } from './time';
-import { add, dot, scale, type Vector3 } from './vector';
+import type { Vector3 } from './vector';
 
 const GRAVITY_M3_S2 = 3.9860044e14;
 const EQUATORIAL_RADIUS_M = 6_378_136;
@@ -11,34 +11,37 @@ const J2 = 1.0826257e-3;
 const ROTATION_RAD_S = 7.292115e-5;
 const STEP_S = 60;
 
-type Motion = readonly [position: Vector3, velocity: Vector3];
+/** Position, then velocity. These are kept from call to call, since one position takes a hundred rates. */
+const [motion, trial, rate, meanRate] = [0, 1, 2, 3].map(() => new Float64Array(6));
 
-function rateOf([position, velocity]: Motion, lunisolar: Vector3): Motion {
-  const [x, y, z] = position;
-  const squaredM2 = dot(position, position);
+/** Sets `rate` to that of `trial`. */
+function findRate(lunisolar: Vector3): void {
+  const x = trial[0];
+  const y = trial[1];
+  const z = trial[2];
+  const squaredM2 = x * x + y * y + z * z;
   const central = -GRAVITY_M3_S2 / (squaredM2 * Math.sqrt(squaredM2));
   const oblate = (1.5 * J2 * central * EQUATORIAL_RADIUS_M ** 2) / squaredM2;
   const polar = (5 * z * z) / squaredM2;
   const acrossAxis = central + oblate * (1 - polar) + ROTATION_RAD_S ** 2;
-  const acceleration: Vector3 = [
-    acrossAxis * x + 2 * ROTATION_RAD_S * velocity[1],
-    acrossAxis * y - 2 * ROTATION_RAD_S * velocity[0],
-    (central + oblate * (3 - polar)) * z,
-  ];
-  return [velocity, add(acceleration, lunisolar)];
+  for (let axis = 0; axis < 3; axis++) rate[axis] = trial[3 + axis];
+  rate[3] = acrossAxis * x + 2 * ROTATION_RAD_S * trial[4] + lunisolar[0];
+  rate[4] = acrossAxis * y - 2 * ROTATION_RAD_S * trial[3] + lunisolar[1];
+  rate[5] = (central + oblate * (3 - polar)) * z + lunisolar[2];
 }
 
-const along = (from: Motion, rate: Motion, seconds: number): Motion => [
-  add(from[0], scale(rate[0], seconds)),
-  add(from[1], scale(rate[1], seconds)),
-];
+/** The classical Runge-Kutta method: how far along the step each rate is taken, and its weight. */
+const REACHES = [0, 0.5, 0.5, 1];
+const WEIGHTS = [1 / 6, 1 / 3, 1 / 3, 1 / 6];
 
-function rungeKuttaStep(motion: Motion, lunisolar: Vector3, stepS: number): Motion {
-  const first = rateOf(motion, lunisolar);
-  const second = rateOf(along(motion, first, stepS / 2), lunisolar);
-  const third = rateOf(along(motion, second, stepS / 2), lunisolar);
-  const fourth = rateOf(along(motion, third, stepS), lunisolar);
-  return along(along(along(along(motion, first, stepS / 6), second, stepS / 3), third, stepS / 3), fourth, stepS / 6);
+function rungeKuttaStep(lunisolar: Vector3, stepS: number): void {
+  for (let k = 0; k < 6; k++) rate[k] = meanRate[k] = 0;
+  for (let stage = 0; stage < 4; stage++) {
+    for (let k = 0; k < 6; k++) trial[k] = motion[k] + rate[k] * REACHES[stage] * stepS;
+    findRate(lunisolar);
+    for (let k = 0; k < 6; k++) meanRate[k] += WEIGHTS[stage] * rate[k];
+  }
+  for (let k = 0; k < 6; k++) motion[k] += meanRate[k] * stepS;
 }
 
 /** The state at `time + offsetS`. The broadcast clock includes relativity. */
@@ -46,9 +49,13 @@ export function glonassState(ephemeris: GlonassEphemeris, time: GpsTime, offsetS
   const ageS = time - ephemeris.orbitTime + offsetS;
   // A wild pseudorange must not ask for years of steps.
   const stepS = Math.max(STEP_S, Math.abs(ageS) / 1000);
-  let motion: Motion = [ephemeris.positionM, ephemeris.velocityMS];
+  motion.set(ephemeris.positionM);
+  motion.set(ephemeris.velocityMS, 3);
   for (let leftS = Math.abs(ageS); leftS > 0; leftS -= stepS) {
-    motion = rungeKuttaStep(motion, ephemeris.accelerationMS2, Math.sign(ageS) * Math.min(leftS, stepS));
+    rungeKuttaStep(ephemeris.accelerationMS2, Math.sign(ageS) * Math.min(leftS, stepS));
   }
-  return { positionEcef: motion[0], clockS: ephemeris.clockBiasS + ephemeris.clockDriftSS * ageS };
+  return {
+    positionEcef: [motion[0], motion[1], motion[2]],
+    clockS: ephemeris.clockBiasS + ephemeris.clockDriftSS * ageS,
+  };
 }

@@ -1,6 +1,7 @@
 // The slowly turning angles behind the Sun, the Moon and the tides: Meeus, Astronomical Algorithms (2nd ed.), eq. 12.4
 // and chapters 25 and 47. Radians, from the mean equinox of date.
 import { RAD_PER_DEG } from './geodesy';
+import { rememberLast } from './remember-last';
 import { fromCalendar, type GpsTime, leapSeconds, SECONDS_PER_DAY } from './time';
 
 const J2000 = fromCalendar(2000, 1, 1, 12);
@@ -23,7 +24,7 @@ export interface MeanAngles {
 /** A tide's whole multiples of Doodson's variables τ, s, h, p, N′ and pₛ. */
 export type DoodsonMultiples = readonly [number, number, number, number, number, number];
 
-export function meanAngles(time: GpsTime): MeanAngles {
+export const meanAngles = rememberLast((time: GpsTime): MeanAngles => {
   const centuries = (time - J2000 + TERRESTRIAL_AHEAD_OF_GPS_S) / SECONDS_PER_DAY / DAYS_PER_CENTURY;
   const universalDays = (time - J2000 - leapSeconds(time)) / SECONDS_PER_DAY;
   const angleRad = (startDeg: number, rateDeg: number, curveDeg: number): number =>
@@ -37,7 +38,7 @@ export function meanAngles(time: GpsTime): MeanAngles {
     lunarNodeRad: angleRad(125.0445479, -1934.1362891, 0.0020754),
     solarPerigeeRad: angleRad(282.93735, 1.71954, 0.0004569),
   };
-}
+});
 
 /** A tide's astronomical argument at Greenwich. */
 export function tideArgumentRad(multiples: DoodsonMultiples, angles: MeanAngles): number {

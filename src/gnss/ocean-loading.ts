@@ -9,6 +9,7 @@ import { distance, type Enu } from './vector';
 
 /** Reaches the middle of a 60 km grid. Farther off, a coast's loading is no longer the same. */
 const REACH_M = 50_000;
+const REACH_RAD = REACH_M / 6_000_000;
 
 /** A line of the tidal potential and its signed Cartwright-Edden amplitude, as the Conventions' HARDISP has them. */
 type Line = readonly [multiples: DoodsonMultiples, amplitude: number];
@@ -89,17 +90,19 @@ export function findLoadingRecord(
   place: Geodetic,
 ): OceanLoadingRecord | undefined {
   const hereEcef = toEcef({ ...place, heightM: 0 });
-  const located = records
-    .flatMap((record) => {
-      const { latitudeRad, longitudeRad } = record;
-      if (latitudeRad === undefined || longitudeRad === undefined) return [];
-      return [{ record, awayM: distance(hereEcef, toEcef({ latitudeRad, longitudeRad, heightM: 0 })) }];
-    })
-    .sort((a, b) => a.awayM - b.awayM);
-  const nearby = located.filter(({ awayM }) => awayM <= REACH_M).map(({ record }) => record);
-  const unplaced = records.filter((record) => record.latitudeRad === undefined || record.longitudeRad === undefined);
+  const isUnplaced = ({ latitudeRad, longitudeRad }: OceanLoadingRecord): boolean =>
+    latitudeRad === undefined || longitudeRad === undefined;
+  const located: { record: OceanLoadingRecord; awayM: number }[] = [];
+  for (const record of records) {
+    const { latitudeRad = NaN, longitudeRad = NaN } = record;
+    // A rover asks at every epoch, and most of a grid's records are plainly too far north or south.
+    if (!(Math.abs(latitudeRad - place.latitudeRad) < REACH_RAD)) continue;
+    const awayM = distance(hereEcef, toEcef({ latitudeRad, longitudeRad, heightM: 0 }));
+    if (awayM <= REACH_M) located.push({ record, awayM });
+  }
+  const nearby = located.sort((a, b) => a.awayM - b.awayM).map(({ record }) => record);
   const named = name
-    ? [...nearby, ...unplaced].find((record) => shortName(record.name) === shortName(name))
+    ? [...nearby, ...records.filter(isUnplaced)].find((record) => shortName(record.name) === shortName(name))
     : undefined;
   return named ?? nearby.at(0);
 }

@@ -128,7 +128,7 @@ function removeTilt([x, y, z]: Vector3): Vector3 {
  */
 export function groupDelayS(ephemeris: Ephemeris, band: Band): number {
   if (ephemeris.kind === 'glonass') return 0;
-  const [firstS, secondS] = ephemeris.groupDelaysS;
+  const { 0: firstS, 1: secondS } = ephemeris.groupDelaysS;
   const system = systemOf(ephemeris.satellite);
   if (system === 'C') return band === '6' ? 0 : band === '1' || band === '2' ? firstS : secondS;
 

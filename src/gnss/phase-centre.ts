@@ -94,7 +94,7 @@ export function receiverAntennaRangeM(
 ): number {
   const entry = nearestBand(calibration, system, band);
   if (!entry) return 0;
-  const [northM, eastM, upM] = entry.offsetM;
+  const { 0: northM, 1: eastM, 2: upM } = entry.offsetM;
   const levelM = northM * Math.cos(look.azimuthRad) + eastM * Math.sin(look.azimuthRad);
   const towardSatelliteM = levelM * Math.cos(look.elevationRad) + upM * Math.sin(look.elevationRad);
   return variationM(calibration, entry, look) - towardSatelliteM;

@@ -15,14 +15,16 @@ export type SignalCode = `${Band}${string}`;
 
 export const isSystem = (letter: string): letter is System => (SYSTEMS as readonly string[]).includes(letter);
 
-const nameOf = (system: System, number: number): SatelliteId => `${system}${String(number).padStart(2, '0')}`;
-/** A string that has been a property's name is compared and looked up by its address, many times faster. */
-const namesOf = (system: System): SatelliteId[] =>
-  Object.keys(Object.fromEntries(Array.from({ length: 100 }, (_, k) => [nameOf(system, k), k]))) as SatelliteId[];
-const NAMES: Partial<Record<System, readonly SatelliteId[]>> = {};
+/** Engines keep one copy of a string that has named a property, and compare such copies by address alone. */
+const interned = <Text extends string>(text: Text): Text => Object.keys({ [text]: 0 })[0] as Text;
+
+const SATELLITES: Partial<Record<System, SatelliteId[]>> = {};
+const CODES: Partial<Record<Band, Partial<Record<string, SignalCode>>>> = {};
 
 export const satelliteId = (system: System, number: number): SatelliteId =>
-  (NAMES[system] ??= namesOf(system))[number] ?? nameOf(system, number);
+  ((SATELLITES[system] ??= [])[number] ??= interned<SatelliteId>(`${system}${String(number).padStart(2, '0')}`));
+export const signalCode = (band: Band, mode: string): SignalCode =>
+  ((CODES[band] ??= {})[mode] ??= interned<SignalCode>(`${band}${mode}`));
 export const systemOf = (satellite: SatelliteId): System => satellite[0] as System;
 
 export function numberOf(satellite: SatelliteId): number {

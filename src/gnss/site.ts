@@ -7,7 +7,7 @@ import { solidTideEcef } from './solid-tide';
 import { sunEcef } from './sun-moon';
 import type { GpsTime } from './time';
 import { Troposphere } from './troposphere';
-import { add, distance, scale, subtract, type Enu, type Vector3 } from './vector';
+import { add, distance, type Enu, type Vector3 } from './vector';
 
 /** The orbit that a set of corrections refers to. */
 export interface Orbit {
@@ -73,13 +73,16 @@ export class Site {
     if (windUp) this.sunEcef = sunEcef(time);
   }
 
-  sight({ positionEcef: [x, y, z], clockS }: SatelliteState): Sight {
+  sight({ positionEcef: sent, clockS }: SatelliteState): Sight {
+    const here = this.positionEcef;
     // The Earth turns under the signal by less than 1e-5 rad, so the sine is the angle.
-    const turnRad = (EARTH_ROTATION_RAD_S * distance([x, y, z], this.positionEcef)) / SPEED_OF_LIGHT_M_S;
+    const turnRad = (EARTH_ROTATION_RAD_S * distance(sent, here)) / SPEED_OF_LIGHT_M_S;
     const cosine = 1 - turnRad ** 2 / 2;
-    const turned: Vector3 = [x * cosine + y * turnRad, y * cosine - x * turnRad, z];
-    const distanceM = distance(turned, this.positionEcef);
-    const directionEcef = scale(subtract(turned, this.positionEcef), 1 / distanceM);
+    const x = sent[0] * cosine + sent[1] * turnRad - here[0];
+    const y = sent[1] * cosine - sent[0] * turnRad - here[1];
+    const z = sent[2] - here[2];
+    const distanceM = Math.sqrt(x * x + y * y + z * z);
+    const directionEcef: Vector3 = [x / distanceM, y / distanceM, z / distanceM];
     const { azimuthRad, elevationRad } = lookAngles(this.frame, directionEcef);
     const aboveHorizonRad = Math.max(elevationRad, 0.02);
     const { troposphere } = this;

@@ -2,6 +2,7 @@
 // it is added to are conventional tide-free, as ITRF's are. Metres and radians; latitudes here are geocentric.
 import { fromEnu, type Geodetic, localFrame } from './geodesy';
 import { type DoodsonMultiples, meanAngles, tideArgumentRad } from './mean-angles';
+import { rememberLast } from './remember-last';
 import { moonEcef, sunEcef } from './sun-moon';
 import type { GpsTime } from './time';
 import { add, dot, type Enu, norm, scale, unit, type Vector3 } from './vector';
@@ -42,7 +43,7 @@ const LONG_PERIOD_WAVES: readonly Wave[] = [
   [[0, 2, 0, 0, 1, 0], -0.05, -0.06, -0.05, -0.03],
 ];
 
-function onSphere([x, y, z]: Vector3): Geodetic {
+function onSphere({ 0: x, 1: y, 2: z }: Vector3): Geodetic {
   return { latitudeRad: Math.atan2(z, Math.sqrt(x * x + y * y)), longitudeRad: Math.atan2(y, x), heightM: 0 };
 }
 
@@ -80,24 +81,47 @@ function bandCorrections(station: Geodetic, body: Geodetic): Enu {
   };
 }
 
+/** The sums of some waves at Greenwich, in millimetres: in phase with their arguments' sines, and with their cosines. */
+interface WaveSums {
+  radialSin: number;
+  radialCos: number;
+  acrossSin: number;
+  acrossCos: number;
+}
+
+function sumOf(waves: readonly Wave[], time: GpsTime): WaveSums {
+  const angles = meanAngles(time);
+  const sums = { radialSin: 0, radialCos: 0, acrossSin: 0, acrossCos: 0 };
+  for (const { 0: multiples, 1: radialIn, 2: radialOut, 3: acrossIn, 4: acrossOut } of waves) {
+    const argumentRad = tideArgumentRad(multiples, angles);
+    const sin = Math.sin(argumentRad);
+    const cos = Math.cos(argumentRad);
+    // The out-of-phase part leads in the diurnal band, and lags in the long-period one.
+    const lead = multiples[0] === 1 ? 1 : -1;
+    sums.radialSin += radialIn * sin + lead * radialOut * cos;
+    sums.radialCos += radialIn * cos - lead * radialOut * sin;
+    sums.acrossSin += acrossIn * sin + lead * acrossOut * cos;
+    sums.acrossCos += acrossIn * cos - lead * acrossOut * sin;
+  }
+  return sums;
+}
+
+const wavesAt = rememberLast((time: GpsTime) => ({
+  daily: sumOf(DIURNAL_WAVES, time),
+  slow: sumOf(LONG_PERIOD_WAVES, time),
+}));
+
 /** Eq. 7.12 and 7.13: the Love numbers depend on frequency, most of all near the free core nutation. */
 function frequencyCorrectionsM({ latitudeRad, longitudeRad }: Geodetic, time: GpsTime): Enu {
-  const angles = meanAngles(time);
-  const [sinLat, sin2Lat, cos2Lat] = [Math.sin(latitudeRad), Math.sin(2 * latitudeRad), Math.cos(2 * latitudeRad)];
-  let [eastMm, northMm, upMm] = [0, 0, 0];
-  for (const [multiples, radialIn, radialOut, acrossIn, acrossOut] of DIURNAL_WAVES) {
-    const argumentRad = tideArgumentRad(multiples, angles) + longitudeRad;
-    const [sin, cos] = [Math.sin(argumentRad), Math.cos(argumentRad)];
-    eastMm += (acrossIn * cos - acrossOut * sin) * sinLat;
-    northMm += (acrossIn * sin + acrossOut * cos) * cos2Lat;
-    upMm += (radialIn * sin + radialOut * cos) * sin2Lat;
-  }
-  for (const [multiples, radialIn, radialOut, acrossIn, acrossOut] of LONG_PERIOD_WAVES) {
-    const argumentRad = tideArgumentRad(multiples, angles);
-    const [sin, cos] = [Math.sin(argumentRad), Math.cos(argumentRad)];
-    northMm += (acrossIn * cos + acrossOut * sin) * sin2Lat;
-    upMm += (radialIn * cos + radialOut * sin) * legendre2(sinLat);
-  }
+  const { daily, slow } = wavesAt(time);
+  const sinLat = Math.sin(latitudeRad);
+  const sin2Lat = Math.sin(2 * latitudeRad);
+  const sinLon = Math.sin(longitudeRad);
+  const cosLon = Math.cos(longitudeRad);
+  const eastMm = (daily.acrossCos * cosLon - daily.acrossSin * sinLon) * sinLat;
+  const northMm =
+    (daily.acrossSin * cosLon + daily.acrossCos * sinLon) * Math.cos(2 * latitudeRad) + slow.acrossCos * sin2Lat;
+  const upMm = (daily.radialSin * cosLon + daily.radialCos * sinLon) * sin2Lat + slow.radialCos * legendre2(sinLat);
   return { east: eastMm / 1000, north: northMm / 1000, up: upMm / 1000 };
 }
 

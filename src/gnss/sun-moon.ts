@@ -2,6 +2,7 @@
 // largest terms of tables 47.A and 47.B. Nutation and polar motion are left out. Good to about an arcminute.
 import { RAD_PER_DEG } from './geodesy';
 import { type MeanAngles, meanAngles } from './mean-angles';
+import { rememberLast } from './remember-last';
 import { turnAxesAboutZ } from './rotation';
 import type { GpsTime } from './time';
 import type { Vector3 } from './vector';
@@ -38,16 +39,16 @@ function eclipticToEcef(longitudeRad: number, latitudeRad: number, distanceM: nu
   return turnAxesAboutZ([x, cos * y - sin * z, sin * y + cos * z], angles.siderealRad);
 }
 
-export function sunEcef(time: GpsTime): Vector3 {
+export const sunEcef = rememberLast((time: GpsTime): Vector3 => {
   const angles = meanAngles(time);
   const anomalyRad = angles.sunRad - angles.solarPerigeeRad;
   const eccentricity = 0.016708634 - 0.000042037 * angles.centuries;
   const centreRad = eccentricity * (2 * Math.sin(anomalyRad) + 1.25 * eccentricity * Math.sin(2 * anomalyRad));
   const distanceAu = (1 - eccentricity ** 2) / (1 + eccentricity * Math.cos(anomalyRad + centreRad));
   return eclipticToEcef(angles.sunRad + centreRad, 0, distanceAu * ASTRONOMICAL_UNIT_M, angles);
-}
+});
 
-export function moonEcef(time: GpsTime): Vector3 {
+export const moonEcef = rememberLast((time: GpsTime): Vector3 => {
   const angles = meanAngles(time);
   const argumentRad = (term: Term): number =>
     term[0] * (angles.moonRad - angles.sunRad) +
@@ -61,4 +62,4 @@ export function moonEcef(time: GpsTime): Vector3 {
     MEAN_MOON_DISTANCE_KM,
   );
   return eclipticToEcef(angles.moonRad + sumRad(LONGITUDE_AND_DISTANCE), sumRad(LATITUDE), distanceKm * 1000, angles);
-}
+});

@@ -58,7 +58,9 @@ export function parseGpsTime(text: string): GpsTime | undefined {
 
 /** GPS time minus UTC. */
 export function leapSeconds(time: GpsTime): number {
-  return LEAP_UNIX_S.filter((leap, earlier) => time + GPS_EPOCH_UNIX_S - earlier - 1 >= leap).length;
+  let count = LEAP_UNIX_S.length;
+  while (count > 0 && time + GPS_EPOCH_UNIX_S - count < LEAP_UNIX_S[count - 1]) count--;
+  return count;
 }
 
 export const toUnixMs = (time: GpsTime): number => (time + GPS_EPOCH_UNIX_S - leapSeconds(time)) * 1000;

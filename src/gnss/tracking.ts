@@ -1,6 +1,6 @@
-import { carrierOf, carriersOf, type Carrier } from './carriers';
+import { CARRIERS, carriersOf, type Carrier } from './carriers';
 import type { ObservationEpoch, SignalObservation } from './observations';
-import { systemOf, type SatelliteId, type SignalCode, type System } from './signals';
+import { signalCode, systemOf, type SatelliteId, type SignalCode, type System } from './signals';
 import type { GpsTime } from './time';
 
 export interface TrackedSignal {
@@ -25,11 +25,34 @@ export interface SignalChoice {
   readonly firstBandOnly?: boolean;
 }
 
-interface Arc {
-  number: number;
-  /** The signal as it last came with a phase. */
-  last?: { readonly time: GpsTime; readonly signal: SignalObservation };
+/** One satellite's phase on one carrier. */
+class Arc {
+  number = 0;
+  /** The signal as it last came with a phase, and when. */
+  last?: SignalObservation;
+  time = -Infinity;
 }
+
+/** What is known of a satellite's signals, by the rank of their carriers. */
+interface Followed {
+  readonly carriers: readonly Carrier[];
+  readonly arcs: readonly Arc[];
+  /** The count of the epoch that it was last in, and its place there. */
+  epoch: number;
+  place: number;
+}
+
+/** One of a carrier's tracking modes, and how much one epoch has of it. */
+interface Mode {
+  readonly carrier: Carrier;
+  readonly code: SignalCode;
+  readonly rank: number;
+  epoch: number;
+  worth: number;
+}
+
+/** Band digits and mode letters both fit in five bits, and differ in them. */
+const keyOf = (code: SignalCode): number => ((code.charCodeAt(0) & 15) << 5) | (code.charCodeAt(1) & 31);
 
 const MOST_BANDS = 3;
 /** Phase that comes back after longer than this starts a new arc, flagged or not. */
@@ -40,78 +63,108 @@ export const LONGEST_PHASE_GAP_S = 95;
  * quarter-cycle shifts between modes are common to all satellites and leave with the receiver's clock.
  */
 export class SignalTracker {
-  private readonly codes = new Map<Carrier, SignalCode>();
-  private readonly arcs = new Map<SatelliteId, Arc[]>();
+  /** Those that may be chosen, by system and by `keyOf` their code. */
+  private readonly modes = new Map<System, (Mode | undefined)[]>();
+  /** By the carriers' index. */
+  private readonly chosen: (Mode | undefined)[] = CARRIERS.map(() => undefined);
+  private readonly satellites = new Map<SatelliteId, Followed>();
   private arcCount = 0;
+  private epochCount = 0;
 
-  constructor(private readonly choice: SignalChoice = {}) {}
+  constructor({ systems, firstBandOnly }: SignalChoice = {}) {
+    for (const carrier of CARRIERS) {
+      if (systems?.includes(carrier.system) === false || (firstBandOnly && carrier.rank > 0)) continue;
+      const modes = this.modes.get(carrier.system) ?? new Array<Mode | undefined>(512).fill(undefined);
+      this.modes.set(carrier.system, modes);
+      [...carrier.modes].forEach((letter, rank) => {
+        const code = signalCode(carrier.band, letter);
+        modes[keyOf(code)] = { carrier, code, rank, epoch: 0, worth: 0 };
+      });
+    }
+  }
 
   track(epoch: ObservationEpoch): TrackedSatellite[] {
-    this.chooseCodes(epoch);
-    const tracked = new Map<SatelliteId, TrackedSatellite>();
+    this.epochCount++;
+    this.chooseModes(epoch);
+    const tracked: TrackedSatellite[] = [];
     for (const { satellite, signals: observed } of epoch.satellites) {
+      const followed = this.followed(satellite);
       const signals: TrackedSignal[] = [];
-      for (const carrier of carriersOf(systemOf(satellite))) {
-        const code = this.codes.get(carrier);
-        const signal = code && observed.find((each) => each.code === code);
-        if (signal && signals.length < MOST_BANDS) signals.push(this.follow(satellite, carrier, signal, epoch.time));
+      for (const carrier of followed.carriers) {
+        const mode = this.chosen[carrier.index];
+        const signal = mode && signals.length < MOST_BANDS ? withCode(observed, mode.code) : undefined;
+        if (mode && signal) signals.push(this.follow(followed.arcs[carrier.rank], mode, signal, epoch.time));
       }
-      if (signals.length > 0) tracked.set(satellite, { satellite, signals });
+      if (signals.length === 0) continue;
+      // Of a satellite that is listed twice, the later entry counts.
+      if (followed.epoch !== this.epochCount) followed.place = tracked.length;
+      followed.epoch = this.epochCount;
+      tracked[followed.place] = { satellite, signals };
     }
-    return [...tracked.values()];
+    return tracked;
   }
 
   /** For a slip that the receiver did not flag. Returns the new arc's number. */
   breakArc(satellite: SatelliteId, carrier: Carrier): number {
-    return (this.arcOf(satellite, carrier).number = ++this.arcCount);
+    return (this.followed(satellite).arcs[carrier.rank].number = ++this.arcCount);
   }
 
-  private arcOf(satellite: SatelliteId, carrier: Carrier): Arc {
-    const arcs = this.arcs.get(satellite) ?? [];
-    if (arcs.length === 0) this.arcs.set(satellite, arcs);
-    return (arcs[carrier.rank] ??= { number: 0 });
+  private followed(satellite: SatelliteId): Followed {
+    let followed = this.satellites.get(satellite);
+    if (!followed) {
+      const carriers = carriersOf(systemOf(satellite));
+      this.satellites.set(
+        satellite,
+        (followed = { carriers, arcs: carriers.map(() => new Arc()), epoch: 0, place: 0 }),
+      );
+    }
+    return followed;
   }
 
-  private follow(satellite: SatelliteId, carrier: Carrier, signal: SignalObservation, time: GpsTime): TrackedSignal {
-    const { code, pseudorangeM, phaseCycles, strengthDbHz, lostLock, halfCycleUnresolved } = signal;
-    const arc = this.arcOf(satellite, carrier);
+  private follow(arc: Arc, { carrier, code }: Mode, signal: SignalObservation, time: GpsTime): TrackedSignal {
+    const { pseudorangeM, phaseCycles, strengthDbHz, lostLock, halfCycleUnresolved } = signal;
     if (lostLock) arc.last = undefined;
     if (phaseCycles !== undefined) {
       const { last } = arc;
       const continues =
         last !== undefined &&
-        time - last.time <= LONGEST_PHASE_GAP_S &&
-        last.signal.code === code &&
-        last.signal.halfCycleUnresolved === halfCycleUnresolved;
+        time - arc.time <= LONGEST_PHASE_GAP_S &&
+        last.code === signal.code &&
+        last.halfCycleUnresolved === halfCycleUnresolved;
       if (!continues) arc.number = ++this.arcCount;
-      arc.last = { time, signal };
+      arc.last = signal;
+      arc.time = time;
     }
     const phaseM = phaseCycles === undefined ? undefined : phaseCycles * carrier.wavelengthM;
     return { carrier, code, pseudorangeM, phaseM, strengthDbHz, arc: arc.number, halfCycleUnresolved };
   }
 
   /** The mode with the most satellites. A change breaks every arc on the band, so it takes a clear lead. */
-  private chooseCodes(epoch: ObservationEpoch): void {
-    const counts = new Map<Carrier, Map<SignalCode, number>>();
+  private chooseModes(epoch: ObservationEpoch): void {
+    const heard: Mode[] = [];
     for (const { satellite, signals } of epoch.satellites) {
-      const system = systemOf(satellite);
-      if (this.choice.systems?.includes(system) === false) continue;
+      const modes = this.modes.get(systemOf(satellite));
+      if (!modes) continue;
       for (const { code, phaseCycles, pseudorangeM } of signals) {
-        const carrier = carrierOf(system, code);
-        if (!carrier || (this.choice.firstBandOnly && carrier.rank > 0) || !carrier.modes.includes(code[1])) continue;
-        const byCode = counts.get(carrier) ?? new Map<SignalCode, number>();
-        const worth = (phaseCycles === undefined ? 0 : 1) + (pseudorangeM === undefined ? 0 : 0.1);
-        counts.set(carrier, byCode.set(code, (byCode.get(code) ?? 0) + worth));
+        const mode = modes[keyOf(code)];
+        if (mode?.code !== code) continue;
+        if (mode.epoch !== this.epochCount) {
+          mode.epoch = this.epochCount;
+          mode.worth = 0;
+          heard.push(mode);
+        }
+        mode.worth += (phaseCycles === undefined ? 0 : 10) + (pseudorangeM === undefined ? 0 : 1);
       }
     }
-    for (const [carrier, byCode] of counts) {
-      const current = this.codes.get(carrier);
-      const score = (code: SignalCode): number =>
-        (byCode.get(code) ?? 0) * (code === current ? 1.5 : 1) - carrier.modes.indexOf(code[1]) / 1000;
-      this.codes.set(
-        carrier,
-        [...byCode.keys()].reduce((best, code) => (score(code) > score(best) ? code : best)),
-      );
-    }
+    const scores = heard.map((mode) => mode.worth * (this.chosen[mode.carrier.index] === mode ? 150 : 100) - mode.rank);
+    heard.forEach((mode, k) => {
+      const isBeaten = heard.some(({ carrier }, other) => carrier === mode.carrier && scores[other] > scores[k]);
+      if (!isBeaten) this.chosen[mode.carrier.index] = mode;
+    });
   }
+}
+
+function withCode(signals: readonly SignalObservation[], code: SignalCode): SignalObservation | undefined {
+  for (const signal of signals) if (signal.code === code) return signal;
+  return undefined;
 }

@@ -1,15 +1,16 @@
 import { elevationFactor } from '../estimation/noise';
-import { PositionFit } from '../estimation/position-fit';
+import { PositionFit, type RangeSample } from '../estimation/position-fit';
 import { geometryGrowth, ionosphereGrowth } from '../estimation/spatial-errors';
-import { RunningMean } from '../estimation/statistics';
+import { combinedSd, RunningMean } from '../estimation/statistics';
 import { slantFactor } from '../gnss/ionosphere';
 import type { SatelliteId } from '../gnss/signals';
 import type { Sight } from '../gnss/site';
 import type { GpsTime } from '../gnss/time';
 import type { Baseline } from './baseline';
-import type { StationDelay } from './station-delays';
+import { delayAt } from './station-delays';
 import type { EstimatedSatellite } from './system-estimate';
 import type { SystemSolution } from './system-network';
+import type { Link } from './topology';
 
 const MEMORY_S = 900;
 /**
@@ -36,17 +37,20 @@ const slantOf = ({ elevationRad }: Sight): number => slantFactor(elevationRad) *
 class IonosphereVariance {
   readonly measured = new RunningMean();
   readonly inferred = new RunningMean();
+  /** Of one satellite's vertical delay. */
+  readonly steadyRate = new RunningMean();
 
   fade(elapsedS: number): void {
     this.measured.fade(elapsedS, MEMORY_S);
     this.inferred.fade(elapsedS, MEMORY_S);
+    this.steadyRate.fade(elapsedS, MEMORY_S / 2);
   }
 }
 
 /** Learns how much the ionosphere, the troposphere and the orbit errors differ from place to place. */
 export class AtmosphereActivity {
   private readonly sky = new IonosphereVariance();
-  private readonly satellites = new Map<SatelliteId, { variance: IonosphereVariance; steadyRate: RunningMean }>();
+  private readonly satellites = new Map<SatelliteId, IonosphereVariance>();
   private readonly geometry = new RunningMean();
   private baselines: readonly Baseline[] = [];
   private time?: GpsTime;
@@ -61,7 +65,7 @@ export class AtmosphereActivity {
   /** Between two places 10 km apart, along the line of sight. */
   ionosphereSdM(satellite: SatelliteId, sight: Sight): number {
     const skyInferred = this.sky.inferred.withPrior(INFERRED.unknownM ** 2, INFERRED.unknownWeightS);
-    const own = this.satellites.get(satellite)?.variance ?? new IonosphereVariance();
+    const own = this.satellites.get(satellite) ?? new IonosphereVariance();
     const blend = (sky: number, mean: RunningMean): number =>
       sky + OWN_SHARE * (Math.max(0, mean.withPrior(sky, INFERRED.unknownWeightS)) - sky);
     const inferred = blend(skyInferred, own.inferred);
@@ -74,12 +78,13 @@ export class AtmosphereActivity {
 
   /** What rovers are told: that, and any disturbance that is passing between the stations now. */
   broadcastSdM(satellite: SatelliteId, sight: Sight): number {
-    const disturbancesM = this.baselines.map(
-      (baseline) =>
-        baseline.disturbanceSdM(satellite) /
-        Math.sqrt(ionosphereGrowth(Math.max(10_000, Math.min(baseline.lengthM, DISTURBANCE_SIZE_M)))),
-    );
-    return Math.hypot(this.ionosphereSdM(satellite, sight), Math.max(0, ...disturbancesM));
+    let disturbanceM = 0;
+    for (const baseline of this.baselines) {
+      const sdM = baseline.disturbanceSdM(satellite);
+      const acrossM = Math.max(10_000, Math.min(baseline.lengthM, DISTURBANCE_SIZE_M));
+      if (sdM > 0) disturbanceM = Math.max(disturbanceM, sdM / Math.sqrt(ionosphereGrowth(acrossM)));
+    }
+    return combinedSd(this.ionosphereSdM(satellite, sight), disturbanceM);
   }
 
   advance(time: GpsTime, baselines: readonly Baseline[]): void {
@@ -89,76 +94,66 @@ export class AtmosphereActivity {
     this.time = time;
     this.sky.fade(fadeS);
     this.geometry.fade(fadeS, MEMORY_S);
-    for (const { variance, steadyRate } of this.satellites.values()) {
-      variance.fade(fadeS);
-      steadyRate.fade(fadeS, MEMORY_S / 2);
-    }
+    for (const own of this.satellites.values()) own.fade(fadeS);
   }
 
   observe({ satellites, links }: SystemSolution): void {
-    for (const satellite of satellites) {
-      const own = this.satellites.get(satellite.satellite) ?? {
-        variance: new IonosphereVariance(),
-        steadyRate: new RunningMean(),
-      };
-      this.satellites.set(satellite.satellite, own);
-      this.infer(satellite, own.steadyRate, [this.sky.inferred, own.variance.inferred]);
-      for (const { parent, station, baseline } of links) {
-        const [a, b] = [parent, station].map((end) => satellite.delays.find((delay) => delay.station === end));
-        if (a && b) this.measure(a, b, baseline.lengthM, [this.sky.measured, own.variance.measured]);
-      }
-    }
-    for (const { parent, station, baseline } of links) {
-      const pairs = satellites.flatMap(({ delays }) => {
-        const [a, b] = [parent, station].map((end) => delays.find((delay) => delay.station === end));
-        return a && b ? [[a, b] as const] : [];
-      });
-      this.measureGeometry(pairs, baseline.lengthM);
-    }
+    const variances = satellites.map((satellite) => this.infer(satellite));
+    for (const link of links) this.measure(link, satellites, variances);
   }
 
-  private infer(
-    { estimate, observed }: EstimatedSatellite,
-    steadyRate: RunningMean,
-    means: readonly RunningMean[],
-  ): void {
-    if (!estimate.ionosphereRate.isSettled) return;
+  /** Returns the satellite's own variance. */
+  private infer({ satellite, estimate, observed }: EstimatedSatellite): IonosphereVariance {
+    let own = this.satellites.get(satellite);
+    if (!own) this.satellites.set(satellite, (own = new IonosphereVariance()));
+    if (!estimate.ionosphereRate.isSettled) return own;
     const rateMS = estimate.ionosphereRate.rateMS / slantOf(observed.sight);
-    steadyRate.add(rateMS, this.elapsedS);
-    const waveringMS = rateMS - (steadyRate.value ?? rateMS);
+    own.steadyRate.add(rateMS, this.elapsedS);
+    const waveringMS = rateMS - (own.steadyRate.value ?? rateMS);
     const variance = INFERRED.quietM ** 2 + (INFERRED.steadyS * rateMS) ** 2 + (INFERRED.waveringS * waveringMS) ** 2;
-    for (const mean of means) mean.add(variance, this.elapsedS);
+    this.sky.inferred.add(variance, this.elapsedS);
+    own.inferred.add(variance, this.elapsedS);
+    return own;
+  }
+
+  private measure(
+    { parent, station, baseline: { lengthM } }: Link,
+    satellites: readonly EstimatedSatellite[],
+    variances: readonly IonosphereVariance[],
+  ): void {
+    const verticalGrowth = ionosphereGrowth(lengthM);
+    const ranges: RangeSample[] = [];
+    for (let k = 0; k < satellites.length; k++) {
+      const a = delayAt(satellites[k], parent);
+      const b = delayAt(satellites[k], station);
+      if (!a || !b) continue;
+      const { sight } = a.observed;
+      const factor = elevationFactor(sight.elevationRad);
+      const growth = verticalGrowth * slantOf(sight) ** 2;
+      const noiseM = NOISE.ionosphereM * factor;
+      const variance = ((a.ionosphereM - b.ionosphereM) ** 2 - noiseM ** 2) / growth;
+      const weightS = this.elapsedS * evidenceShare(noiseM, growth, INFERRED.quietM);
+      if (weightS > 0) {
+        this.sky.measured.add(variance, weightS);
+        variances[k].measured.add(variance, weightS);
+      }
+      if (a.separated && b.separated) {
+        ranges.push({ valueM: a.geometryM - b.geometryM, direction: sight.directionEcef, sdM: factor, clock: 0 });
+      }
+    }
+    this.measureGeometry(ranges, geometryGrowth(lengthM));
   }
 
   /** Errors in the stations' coordinates move a rover without disturbing its fix, so what they explain is left out. */
-  private measureGeometry(pairs: readonly (readonly [StationDelay, StationDelay])[], lengthM: number): void {
-    const samples = pairs
-      .filter(([a, b]) => a.separated && b.separated)
-      .map(([a, b]) => ({
-        valueM: a.geometryM - b.geometryM,
-        direction: a.observed.sight.directionEcef,
-        sdM: elevationFactor(a.observed.sight.elevationRad),
-        clock: 0,
-      }));
-    const misfit = PositionFit.of(samples);
-    if (!misfit?.degreesOfFreedom) return;
-    const growth = geometryGrowth(lengthM);
-    const signalShare = 1 / (1 + NOISE.geometryM ** 2 / (growth * GEOMETRY.usualM ** 2));
-    const variance = (misfit.sumOfSquares / misfit.degreesOfFreedom - NOISE.geometryM ** 2) / growth;
-    if (signalShare > 0) this.geometry.add(variance, this.elapsedS * misfit.degreesOfFreedom * signalShare ** 2);
-  }
-
-  private measure(a: StationDelay, b: StationDelay, lengthM: number, ionosphereMeans: readonly RunningMean[]): void {
-    const { sight } = a.observed;
-    const noiseFactor = elevationFactor(sight.elevationRad);
-    // A baseline too short for the atmosphere to rise above the noise says little about it.
-    const add = (mean: RunningMean, differenceM: number, growth: number, noiseM: number, usualM: number): void => {
-      const signalShare = 1 / (1 + noiseM ** 2 / (growth * usualM ** 2));
-      if (signalShare > 0) mean.add((differenceM ** 2 - noiseM ** 2) / growth, this.elapsedS * signalShare ** 2);
-    };
-    const growth = ionosphereGrowth(lengthM) * slantOf(sight) ** 2;
-    for (const mean of ionosphereMeans) {
-      add(mean, a.ionosphereM - b.ionosphereM, growth, NOISE.ionosphereM * noiseFactor, INFERRED.quietM);
-    }
+  private measureGeometry(ranges: readonly RangeSample[], growth: number): void {
+    const fit = PositionFit.of(ranges);
+    if (!fit?.degreesOfFreedom) return;
+    const variance = (fit.sumOfSquares / fit.degreesOfFreedom - NOISE.geometryM ** 2) / growth;
+    const weightS = this.elapsedS * fit.degreesOfFreedom * evidenceShare(NOISE.geometryM, growth, GEOMETRY.usualM);
+    if (weightS > 0) this.geometry.add(variance, weightS);
   }
 }
+
+/** A baseline too short for the atmosphere to rise above the noise says little about it. */
+const evidenceShare = (noiseM: number, growth: number, usualM: number): number =>
+  1 / (1 + noiseM ** 2 / (growth * usualM ** 2)) ** 2;

@@ -2,34 +2,34 @@ import { median, mostCommon } from '../estimation/statistics';
 import type { Carrier } from '../gnss/carriers';
 import type { SatelliteId } from '../gnss/signals';
 import type { Baseline } from './baseline';
-import { signalOn, type Station, type StationEpoch, type StationSignal } from './station';
+import { SatelliteDatum, type StationTie } from './satellite-datum';
+import { signalOn, type Station, type StationEpoch } from './station';
 import { spanFrom, type Link } from './topology';
 
-/** A station's integer ambiguity on one arc, in the network's datum. */
-interface Tie {
-  readonly arc: number;
+/** One carrier's phases with their ambiguities taken out, at the stations where those are known. Lasts for one epoch. */
+export interface LevelledCarrier {
+  readonly carrier: Carrier;
+  readonly links: readonly Link[];
+  readonly satellites: ReadonlyMap<SatelliteId, SatelliteDatum>;
+}
+
+/** A fixed baseline, with the constant that its integers lack. */
+interface Edge {
+  readonly baseline: Baseline;
+  readonly integers: ReadonlyMap<SatelliteId, number>;
+  readonly offset: number;
+}
+
+/** One satellite's ambiguity at `to` less that at `from`. */
+interface Step {
+  readonly baseline: Baseline;
+  readonly from: StationTie;
+  readonly to: StationTie;
   readonly cycles: number;
 }
 
-interface SatelliteDatum {
-  ties: Map<Station, Tie>;
-  discontinuity: number;
-}
-
-/** One satellite's phases on one carrier with their ambiguities taken out, at the stations where those are known. */
-export interface LevelledSatellite {
-  readonly discontinuity: number;
-  readonly phasesM: Map<Station, number>;
-}
-
-export interface LevelledCarrier {
-  readonly carrier: Carrier;
-  readonly root: Station;
-  readonly links: readonly Link[];
-  readonly satellites: ReadonlyMap<SatelliteId, LevelledSatellite>;
-}
-
-type Signals = Map<Station, Map<SatelliteId, StationSignal>>;
+const isKnown = (cycles: number): boolean => !Number.isNaN(cycles);
+const heldOrImplied = ({ heldCycles, cycles }: StationTie): number => (isKnown(heldCycles) ? heldCycles : cycles);
 
 /**
  * Gives every station's phase on one carrier the same ambiguity per satellite: the one that the paper's phase bias
@@ -37,6 +37,8 @@ type Signals = Map<Station, Map<SatelliteId, StationSignal>>;
  */
 export class AmbiguityDatum {
   private readonly satellites = new Map<SatelliteId, SatelliteDatum>();
+  /** At this epoch. */
+  private seen: SatelliteDatum[] = [];
   private root?: Station;
 
   constructor(private readonly carrier: Carrier) {}
@@ -48,144 +50,149 @@ export class AmbiguityDatum {
     firstBand?: LevelledCarrier,
   ): LevelledCarrier | undefined {
     const { carrier } = this;
-    const signals = this.signalsOf(epochs, firstBand);
-    if (signals.size === 0) return undefined;
-    const root = (this.root = this.chooseRoot(signals));
+    const stations = this.takeSignals(epochs, firstBand);
+    if (stations.length === 0) return undefined;
+    const root = (this.root = this.chooseRoot(stations));
     const fixed = baselines.filter(
-      (baseline) => signals.has(baseline.from) && signals.has(baseline.to) && baseline.integersOn(carrier).size > 1,
+      (each) => each.integersOn(carrier).size > 1 && stations.includes(each.from) && stations.includes(each.to),
     );
     const links = spanFrom(root, fixed);
-    const joined = [root, ...links.map(({ station }) => station)];
-    const offsets = this.baselineOffsets(signals, links, fixed);
-    const satellites = new Map<SatelliteId, LevelledSatellite>();
-    for (const satellite of new Set(joined.flatMap((station) => [...(signals.get(station)?.keys() ?? [])]))) {
-      const phasesM = this.levelSatellite(satellite, signals, joined, offsets);
-      if (phasesM) satellites.set(satellite, { discontinuity: this.datumOf(satellite).discontinuity, phasesM });
+    const joined = [root];
+    for (const { station } of links) joined.push(station);
+    const edges = this.edgesOf(links, fixed);
+    const satellites = new Map<SatelliteId, SatelliteDatum>();
+    for (const datum of this.seen)
+      if (this.levelSatellite(datum, joined, edges)) satellites.set(datum.satellite, datum);
+    return { carrier, links, satellites };
+  }
+
+  /** Returns the stations that have any. */
+  private takeSignals(epochs: readonly StationEpoch[], firstBand?: LevelledCarrier): Station[] {
+    for (const datum of this.seen) {
+      datum.isSeen = false;
+      for (const tie of datum.ties) tie.clearEpoch();
     }
-    return { carrier, root, links, satellites };
-  }
-
-  private datumOf(satellite: SatelliteId): SatelliteDatum {
-    const datum = this.satellites.get(satellite) ?? { ties: new Map<Station, Tie>(), discontinuity: 0 };
-    this.satellites.set(satellite, datum);
-    return datum;
-  }
-
-  private signalsOf(epochs: readonly StationEpoch[], firstBand?: LevelledCarrier): Signals {
-    const signals: Signals = new Map();
-    for (const { station, satellites } of epochs) {
-      const own = new Map<SatelliteId, StationSignal>();
-      for (const [satellite, observed] of satellites) {
+    this.seen = [];
+    let stationCount = 0;
+    for (const { station } of epochs) stationCount = Math.max(stationCount, station.index + 1);
+    const stations: Station[] = [];
+    for (const { station, bySystem } of epochs) {
+      for (const observed of bySystem.get(this.carrier.system) ?? []) {
+        const { satellite } = observed;
         const signal = signalOn(observed, this.carrier);
-        if (signal && (!firstBand || firstBand.satellites.get(satellite)?.phasesM.has(station)))
-          own.set(satellite, signal);
+        const first = firstBand?.satellites.get(satellite)?.ties[station.index];
+        if (!signal || (firstBand && !(first && isKnown(first.phaseM)))) continue;
+        let datum = this.satellites.get(satellite);
+        if (!datum) this.satellites.set(satellite, (datum = new SatelliteDatum(satellite)));
+        if (!datum.isSeen) this.seen.push(datum.widen(stationCount));
+        datum.isSeen = true;
+        datum.ties[station.index].observe(station, observed, signal);
+        if (stations.at(-1) !== station) stations.push(station);
       }
-      if (own.size > 0) signals.set(station, own);
     }
-    return signals;
-  }
-
-  /** The integer that a station still has from earlier epochs. */
-  private tiedCycles(signals: Signals, station: Station, satellite: SatelliteId): number | undefined {
-    const tie = this.satellites.get(satellite)?.ties.get(station);
-    return tie && tie.arc === signals.get(station)?.get(satellite)?.arc ? tie.cycles : undefined;
+    return stations;
   }
 
   /** The station that keeps the most of the datum alive; the same as before where that is nearly as good. */
-  private chooseRoot(signals: Signals): Station {
-    const score = (station: Station): number =>
-      [...(signals.get(station)?.keys() ?? [])].filter((each) => this.tiedCycles(signals, station, each) !== undefined)
-        .length * (station === this.root ? 2 : 1);
-    return [...signals.keys()].reduce((best, station) => (score(station) > score(best) ? station : best));
+  private chooseRoot(stations: readonly Station[]): Station {
+    let best = stations[0];
+    let bestScore = 0;
+    for (const station of stations) {
+      let score = 0;
+      for (const { ties } of this.seen)
+        if (isKnown(ties[station.index].heldCycles)) score += station === this.root ? 2 : 1;
+      if (score <= bestScore) continue;
+      best = station;
+      bestScore = score;
+    }
+    return best;
   }
 
   /**
    * A baseline's integers lack one constant. Where both ends have ties, those give it. A station that joins without
    * any takes the constant as zero, and the baselines that close loops then have to agree with that.
    */
-  private baselineOffsets(signals: Signals, links: readonly Link[], fixed: readonly Baseline[]): Map<Baseline, number> {
-    const offsets = new Map<Baseline, number>();
-    const implied = new Map<Station, Map<SatelliteId, number>>();
-    const cyclesAt = (station: Station, satellite: SatelliteId): number =>
-      this.tiedCycles(signals, station, satellite) ?? implied.get(station)?.get(satellite) ?? NaN;
-    const vote = (baseline: Baseline): number | undefined =>
-      mostCommon(
-        [...baseline.integersOn(this.carrier)]
-          .map(([satellite, cycles]) => cyclesAt(baseline.to, satellite) - cyclesAt(baseline.from, satellite) - cycles)
-          .filter(Number.isFinite),
-      );
+  private edgesOf(links: readonly Link[], fixed: readonly Baseline[]): Edge[] {
+    const edges: Edge[] = [];
     for (const { parent, station, baseline, sign } of links) {
-      const offset = vote(baseline);
-      if (offset === undefined) for (const { ties } of this.satellites.values()) ties.delete(station);
-      offsets.set(baseline, offset ?? 0);
-      const own = new Map<SatelliteId, number>();
-      for (const [satellite, cycles] of baseline.integersOn(this.carrier)) {
-        own.set(satellite, cyclesAt(parent, satellite) + sign * (cycles + (offset ?? 0)));
+      const voted = this.vote(baseline);
+      if (voted === undefined) for (const { ties } of this.satellites.values()) ties.at(station.index)?.untie();
+      const integers = baseline.integersOn(this.carrier);
+      const offset = voted ?? 0;
+      edges.push({ baseline, integers, offset });
+      for (const { satellite, ties } of this.seen) {
+        const across = (integers.get(satellite) ?? NaN) + offset;
+        ties[station.index].cycles = heldOrImplied(ties[parent.index]) + sign * across;
       }
-      implied.set(station, own);
     }
     for (const baseline of fixed) {
-      const offset = offsets.get(baseline) ?? vote(baseline);
-      if (offset !== undefined) offsets.set(baseline, offset);
+      const offset = links.some((link) => link.baseline === baseline) ? undefined : this.vote(baseline);
+      if (offset !== undefined) edges.push({ baseline, integers: baseline.integersOn(this.carrier), offset });
     }
-    return offsets;
+    return edges;
   }
 
-  private levelSatellite(
-    satellite: SatelliteId,
-    signals: Signals,
-    joined: readonly Station[],
-    offsets: ReadonlyMap<Baseline, number>,
-  ): Map<Station, number> | undefined {
-    const datum = this.datumOf(satellite);
-    const sees = (station: Station): boolean => signals.get(station)?.has(satellite) === true;
-    const held = (station: Station): number | undefined => this.tiedCycles(signals, station, satellite);
-    const anchor = joined.find((station) => held(station) !== undefined) ?? joined.find(sees);
-    const anchorCycles = anchor && (held(anchor) ?? this.seedCycles(signals, anchor, satellite));
-    if (!anchor || anchorCycles === undefined) return undefined;
-
-    const usable = [...offsets.keys()].filter(
-      (baseline) => sees(baseline.from) && sees(baseline.to) && baseline.integersOn(this.carrier).has(satellite),
-    );
-    const across = (baseline: Baseline): number =>
-      (baseline.integersOn(this.carrier).get(satellite) ?? NaN) + (offsets.get(baseline) ?? NaN);
-    let cycles = new Map([[anchor, anchorCycles]]);
-    for (const { parent, station, baseline, sign } of spanFrom(anchor, usable)) {
-      cycles.set(station, (cycles.get(parent) ?? NaN) + sign * across(baseline));
+  private vote(baseline: Baseline): number | undefined {
+    const integers = baseline.integersOn(this.carrier);
+    const offsets: number[] = [];
+    for (const { satellite, ties } of this.seen) {
+      const tied = heldOrImplied(ties[baseline.to.index]) - heldOrImplied(ties[baseline.from.index]);
+      const offset = tied - (integers.get(satellite) ?? NaN);
+      if (isKnown(offset)) offsets.push(offset);
     }
-    const misclosure = (baseline: Baseline): number =>
-      (cycles.get(baseline.to) ?? NaN) - (cycles.get(baseline.from) ?? NaN) - across(baseline);
-    if (usable.some((baseline) => Math.abs(misclosure(baseline)) > 0)) {
-      for (const baseline of usable) baseline.forget(satellite);
-      cycles = new Map([[anchor, anchorCycles]]);
-    }
+    return mostCommon(offsets);
+  }
 
-    const revised = [...cycles].some(([station, value]) => (held(station) ?? value) !== value);
-    if (revised || held(anchor) === undefined) {
+  /** False where no station that is joined to the root has it. */
+  private levelSatellite(datum: SatelliteDatum, joined: readonly Station[], edges: readonly Edge[]): boolean {
+    const { satellite, ties } = datum;
+    const holder = joined.find(({ index }) => isKnown(ties[index].heldCycles));
+    const anchor = holder ?? joined.find(({ index }) => ties[index].signal);
+    const anchorCycles = holder ? ties[holder.index].heldCycles : anchor ? this.seedCycles(datum, anchor) : NaN;
+    if (!anchor || !isKnown(anchorCycles)) return false;
+
+    const steps: Step[] = [];
+    for (const { baseline, integers, offset } of edges) {
+      const from = ties[baseline.from.index];
+      const to = ties[baseline.to.index];
+      const cycles = integers.get(satellite);
+      if (from.signal && to.signal && cycles !== undefined) steps.push({ baseline, from, to, cycles: cycles + offset });
+    }
+    if (!handOn(ties, anchor, anchorCycles, steps)) {
+      for (const { baseline } of steps) baseline.forget(satellite);
+      handOn(ties, anchor, anchorCycles, []);
+    }
+    if (!holder || ties.some(({ cycles, heldCycles }) => Math.abs(cycles - heldCycles) > 0)) {
       datum.discontinuity++;
-      datum.ties.clear();
+      for (const tie of ties) tie.untie();
     }
-    const phasesM = new Map<Station, number>();
-    for (const [station, own] of signals) {
-      const [signal, value] = [own.get(satellite), cycles.get(station)];
-      if (signal && value !== undefined) {
-        datum.ties.set(station, { arc: signal.arc, cycles: value });
-        phasesM.set(station, signal.phaseM - value * this.carrier.wavelengthM);
-      } else if (signal) datum.ties.delete(station);
-    }
-    return phasesM;
+    for (const tie of ties) tie.level();
+    return true;
   }
 
   /** Any integer would do. The one that brings the phase near the code keeps the bias small. */
-  private seedCycles(signals: Signals, station: Station, satellite: SatelliteId): number | undefined {
-    const { wavelengthM } = this.carrier;
-    const aheadOfCode = (signal?: StationSignal): number =>
-      ((signal?.phaseM ?? NaN) - (signal?.codeM ?? NaN)) / wavelengthM;
-    const own = signals.get(station) ?? new Map<SatelliteId, StationSignal>();
-    const others = [...own]
-      .map(([other, signal]) => aheadOfCode(signal) - (this.tiedCycles(signals, station, other) ?? NaN))
-      .filter(Number.isFinite);
-    const cycles = Math.round(aheadOfCode(own.get(satellite)) - (others.length > 0 ? median(others) : 0));
-    return Number.isFinite(cycles) ? cycles : undefined;
+  private seedCycles(datum: SatelliteDatum, { index }: Station): number {
+    const aheadOfCode = ({ signal }: StationTie): number =>
+      ((signal?.phaseM ?? NaN) - (signal?.codeM ?? NaN)) / this.carrier.wavelengthM;
+    const others = this.seen.map(({ ties }) => aheadOfCode(ties[index]) - ties[index].heldCycles).filter(isKnown);
+    const cycles = Math.round(aheadOfCode(datum.ties[index]) - (others.length > 0 ? median(others) : 0));
+    return Number.isFinite(cycles) ? cycles : NaN;
   }
+}
+
+/** Gives the anchor's ambiguity to every station that the steps reach. False if a loop of them does not close. */
+function handOn(ties: readonly StationTie[], anchor: Station, anchorCycles: number, steps: readonly Step[]): boolean {
+  for (const tie of ties) tie.cycles = NaN;
+  ties[anchor.index].cycles = anchorCycles;
+  for (let reachedMore = true; reachedMore;) {
+    reachedMore = false;
+    for (const { from, to, cycles } of steps) {
+      if (Math.abs(to.cycles - from.cycles - cycles) > 0) return false;
+      if (isKnown(from.cycles) === isKnown(to.cycles)) continue;
+      if (isKnown(from.cycles)) to.cycles = from.cycles + cycles;
+      else from.cycles = to.cycles - cycles;
+      reachedMore = true;
+    }
+  }
+  return true;
 }

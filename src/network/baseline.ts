@@ -12,7 +12,7 @@ import type { Sight } from '../gnss/site';
 import type { GpsTime } from '../gnss/time';
 import { distance, type Enu } from '../gnss/vector';
 import type { AtmosphereActivity } from './activity';
-import { HeldIntegers } from './held-integers';
+import { HeldIntegers, NO_INTEGERS } from './held-integers';
 import { signalOn, type Station, type StationEpoch, type StationSatellite, type StationSignal } from './station';
 
 interface BaselineFilter {
@@ -80,7 +80,7 @@ export class Baseline {
 
   /** The ambiguities at `to` less those at `from`, up to one integer for the whole carrier. */
   integersOn(carrier: Carrier): ReadonlyMap<SatelliteId, number> {
-    return this.filter?.integers.on(carrier) ?? new Map();
+    return this.filter?.integers.on(carrier) ?? NO_INTEGERS;
   }
 
   /** How much more the ionosphere along this satellite's rays has lately differed than was expected. */

@@ -15,6 +15,7 @@ type Held = Map<SatelliteId, HeldInteger>;
 
 /** An integer that no later search has found again is given up after this. */
 const HOLD_S = 600;
+export const NO_INTEGERS: ReadonlyMap<SatelliteId, number> = new Map();
 
 /** Keeps each of a baseline's integers while its ambiguity lasts. A new fix outranks what was held. */
 export class HeldIntegers {
@@ -23,7 +24,7 @@ export class HeldIntegers {
 
   /** Those of this epoch's phases, up to one integer for the whole carrier. */
   on(carrier: Carrier): ReadonlyMap<SatelliteId, number> {
-    return this.current.get(carrier) ?? new Map();
+    return this.current.get(carrier) ?? NO_INTEGERS;
   }
 
   forget(satellite: SatelliteId): void {

@@ -101,10 +101,12 @@ export class Network {
       (each) => observed.has(each.from) && observed.has(each.to) && !this.coordinates.isGross(each),
     );
     const zenithDelaysM = zenithDelaysOf([...observed.keys()], baselines);
-    const solved = this.systems.flatMap(({ network, broadcast }) => {
-      const solution = network.solve(time, observed, baselines, zenithDelaysM);
-      return solution ? { solution, broadcast } : [];
-    });
+    const stationEpochs = [...observed.values()];
+    const solved: { solution: SystemSolution; broadcast: SystemBroadcast }[] = [];
+    for (const { network, broadcast } of this.systems) {
+      const solution = network.solve(time, stationEpochs, baselines, zenithDelaysM);
+      if (solution) solved.push({ solution, broadcast });
+    }
     if (solved.length === 0) return undefined;
     const solutions = solved.map(({ solution }) => solution);
     const offerIntegers = this.isVouchedFor(time, observed, solutions);
@@ -117,7 +119,7 @@ export class Network {
     }
     this.lastBiases = biasesDue
       ? { time, epochsAgo: 1 }
-      : { ...this.lastBiases, epochsAgo: this.lastBiases.epochsAgo + 1 };
+      : { time: this.lastBiases.time, epochsAgo: this.lastBiases.epochsAgo + 1 };
     this.run ??= Math.floor(time) % 2 ** 16;
     return {
       time,
@@ -194,10 +196,14 @@ export class Network {
       this.sentEphemerides.clear();
       this.orbits.forgetBefore(time);
     }
-    const ephemerides = solutions
-      .flatMap(({ satellites }) => satellites.map(({ observed }) => observed.orbit.ephemeris))
-      .filter((ephemeris) => this.sentEphemerides.get(ephemeris.satellite) !== ephemeris);
-    for (const ephemeris of ephemerides) this.sentEphemerides.set(ephemeris.satellite, ephemeris);
+    const ephemerides: Ephemeris[] = [];
+    for (const { satellites } of solutions) {
+      for (const { satellite, observed } of satellites) {
+        const { ephemeris } = observed.orbit;
+        if (this.sentEphemerides.get(satellite) !== ephemeris) ephemerides.push(ephemeris);
+        this.sentEphemerides.set(satellite, ephemeris);
+      }
+    }
     return ephemerides;
   }
 }

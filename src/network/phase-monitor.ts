@@ -1,16 +1,16 @@
 import { median } from '../estimation/statistics';
-import type { Carrier } from '../gnss/carriers';
-import type { SatelliteId } from '../gnss/signals';
+import { carriersOf, type Carrier } from '../gnss/carriers';
+import type { SatelliteId, System } from '../gnss/signals';
 import type { GpsTime } from '../gnss/time';
 import { LONGEST_PHASE_GAP_S } from '../gnss/tracking';
 import { RateTracker } from './rate-tracker';
-import type { StationSatellite, StationSignal } from './station';
+import { signalOn, type StationSatellite, type StationSignal } from './station';
 
-interface History {
-  readonly tracker: RateTracker;
-  time: GpsTime;
+class History {
+  tracker = new RateTracker();
+  time = -Infinity;
   /** Less the receiver's clock, as far as the changes have shown it. */
-  phaseM: number;
+  phaseM = NaN;
   /** Left open after a slip, until the signal's new arc has its number. */
   arc?: number;
 }
@@ -21,65 +21,80 @@ interface Slip {
 }
 
 interface Phase extends Slip {
-  readonly orbitStepM: number;
+  readonly history: History;
+  readonly elapsedS: number;
+  /** Since the last epoch. NaN where the phase has not gone on. */
+  readonly changeM: number;
 }
 
 const CRITICAL_SDS = 5;
 const LEAST_SLIP_CYCLES = 0.35;
+
+/** One station's phases on one carrier. */
+class CarrierMonitor {
+  private clockM = 0;
+  private readonly histories = new Map<SatelliteId, History>();
+
+  constructor(private readonly carrier: Carrier) {}
+
+  findSlips(time: GpsTime, satellites: readonly StationSatellite[], slips: Slip[]): void {
+    const phases = this.phasesOf(time, satellites);
+    const changesM: number[] = [];
+    const surprisesM: number[] = [];
+    for (const { changeM, history, elapsedS } of phases) {
+      if (Number.isNaN(changeM)) continue;
+      changesM.push(changeM);
+      surprisesM.push(changeM - history.tracker.rateMS * elapsedS);
+    }
+    const commonM = median(surprisesM);
+    if (changesM.length > 0) this.clockM = commonM + 0.1 * (median(changesM) - commonM);
+    for (const phase of phases) {
+      const { signal, history, elapsedS, changeM } = phase;
+      const { tracker } = history;
+      const jumpM = Math.abs(changeM - commonM - tracker.rateMS * elapsedS);
+      const slipped =
+        jumpM > LEAST_SLIP_CYCLES * this.carrier.wavelengthM && jumpM > CRITICAL_SDS * tracker.predictionSdM(elapsedS);
+      if (slipped) slips.push(phase);
+      else if (!Number.isNaN(changeM)) tracker.observe(changeM - this.clockM, elapsedS);
+      // Two slips running mean that it was the rate that was wrong.
+      if (elapsedS > LONGEST_PHASE_GAP_S || (slipped && history.arc === undefined)) history.tracker = new RateTracker();
+      history.time = time;
+      history.phaseM = signal.phaseM - this.clockM;
+      history.arc = slipped ? undefined : signal.arc;
+    }
+  }
+
+  private phasesOf(time: GpsTime, satellites: readonly StationSatellite[]): Phase[] {
+    const phases: Phase[] = [];
+    for (const observed of satellites) {
+      const { satellite, orbitStepM } = observed;
+      const signal = signalOn(observed, this.carrier);
+      if (!signal) continue;
+      let history = this.histories.get(satellite);
+      if (!history) this.histories.set(satellite, (history = new History()));
+      const elapsedS = time - history.time;
+      const goesOn = elapsedS <= LONGEST_PHASE_GAP_S && (history.arc ?? signal.arc) === signal.arc;
+      const changeM = goesOn ? signal.phaseM - orbitStepM - history.phaseM : NaN;
+      phases.push({ satellite, signal, history, elapsedS, changeM });
+    }
+    return phases;
+  }
+}
 
 /**
  * Finds unflagged slips at one station from its time-differenced phases. Its position is known, so all that a
  * satellite does not share with the others, beyond its own steady drift and clock noise, is a slip.
  */
 export class PhaseMonitor {
-  private readonly carriers = new Map<Carrier, { clockM: number; histories: Map<SatelliteId, History> }>();
+  private readonly carriers: CarrierMonitor[] = [];
 
-  findSlips(time: GpsTime, satellites: Iterable<StationSatellite>): Slip[] {
-    const phases = [...satellites].flatMap(({ satellite, signals, orbitStepM }) =>
-      signals.map((signal) => ({ satellite, signal, orbitStepM })),
-    );
-    return [...Map.groupBy(phases, ({ signal }) => signal.carrier)].flatMap(([carrier, onCarrier]) =>
-      this.slipsOn(carrier, time, onCarrier),
-    );
-  }
-
-  private slipsOn(carrier: Carrier, time: GpsTime, phases: readonly Phase[]): Slip[] {
-    const state = this.carriers.get(carrier) ?? { clockM: 0, histories: new Map<SatelliteId, History>() };
-    this.carriers.set(carrier, state);
-    const changes = phases.flatMap((phase) => {
-      const history = state.histories.get(phase.satellite);
-      const elapsedS = history ? time - history.time : Infinity;
-      if (!history || elapsedS > LONGEST_PHASE_GAP_S || (history.arc ?? phase.signal.arc) !== phase.signal.arc)
-        return [];
-      const changeM = phase.signal.phaseM - phase.orbitStepM - history.phaseM;
-      return [{ phase, tracker: history.tracker, elapsedS, changeM }];
-    });
-    const slips: Phase[] = [];
-    if (changes.length > 0) {
-      const commonM = median(changes.map(({ changeM, tracker, elapsedS }) => changeM - tracker.rateMS * elapsedS));
-      state.clockM = commonM + 0.1 * (median(changes.map(({ changeM }) => changeM)) - commonM);
-      for (const { phase, tracker, elapsedS, changeM } of changes) {
-        const jumpM = Math.abs(changeM - commonM - tracker.rateMS * elapsedS);
-        const limitM = Math.max(
-          LEAST_SLIP_CYCLES * carrier.wavelengthM,
-          CRITICAL_SDS * tracker.predictionSdM(elapsedS),
-        );
-        if (jumpM > limitM) slips.push(phase);
-        else tracker.observe(changeM - state.clockM, elapsedS);
+  findSlips(time: GpsTime, bySystem: ReadonlyMap<System, readonly StationSatellite[]>): Slip[] {
+    const slips: Slip[] = [];
+    bySystem.forEach((satellites, system) => {
+      for (const carrier of carriersOf(system)) {
+        (this.carriers[carrier.index] ??= new CarrierMonitor(carrier)).findSlips(time, satellites, slips);
       }
-    }
-    for (const phase of phases) {
-      const history = state.histories.get(phase.satellite);
-      const slipped = slips.includes(phase);
-      const keepsRate =
-        history && time - history.time <= LONGEST_PHASE_GAP_S && !(slipped && history.arc === undefined);
-      state.histories.set(phase.satellite, {
-        tracker: keepsRate ? history.tracker : new RateTracker(),
-        time,
-        phaseM: phase.signal.phaseM - state.clockM,
-        arc: slipped ? undefined : phase.signal.arc,
-      });
-    }
+    });
     return slips;
   }
 }

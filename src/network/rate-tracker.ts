@@ -1,4 +1,4 @@
-import { RunningMean } from '../estimation/statistics';
+import { combinedSd, RunningMean } from '../estimation/statistics';
 
 const RATE_MEMORY_S = 90;
 const NOISE_MEMORY_S = 1800;
@@ -28,7 +28,7 @@ export class RateTracker {
 
   /** How far the change over this time may be from what the rate predicts. */
   predictionSdM(elapsedS: number): number {
-    return Math.hypot(this.noiseM * Math.sqrt(elapsedS), this.rate.weight > 0 ? 0 : UNKNOWN_RATE_MS * elapsedS);
+    return combinedSd(this.noiseM * Math.sqrt(elapsedS), this.rate.weight > 0 ? 0 : UNKNOWN_RATE_MS * elapsedS);
   }
 
   observe(changeM: number, elapsedS: number): void {

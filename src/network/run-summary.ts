@@ -35,12 +35,20 @@ export class RunSummary {
     const [{ time }] = epochs.values();
     this.observed = extend(this.observed, time);
     if (!solved) return;
-    const satellites = solved.solutions.flatMap((solution) => solution.satellites);
-    if (satellites.length >= LEAST_SATELLITES) this.corrected = extend(this.corrected, solved.time);
-    for (const station of this.network.stations.filter(({ name }) => epochs.has(name))) {
+    let satelliteCount = 0;
+    const counts = this.network.stations.map(() => 0);
+    for (const { satellites } of solved.solutions) {
+      satelliteCount += satellites.length;
+      for (const { delays } of satellites) for (const { station } of delays) counts[station.index]++;
+    }
+    if (satelliteCount >= LEAST_SATELLITES) this.corrected = extend(this.corrected, solved.time);
+    for (const station of this.network.stations) {
+      if (!epochs.has(station.name)) continue;
       const { observed = 0, used = 0 } = this.epochs.get(station) ?? {};
-      const count = satellites.filter(({ delays }) => delays.some((delay) => delay.station === station)).length;
-      this.epochs.set(station, { observed: observed + 1, used: used + Number(count >= LEAST_SATELLITES) });
+      this.epochs.set(station, {
+        observed: observed + 1,
+        used: used + Number(counts[station.index] >= LEAST_SATELLITES),
+      });
     }
   }
 

@@ -4,9 +4,10 @@ import type { Carrier } from '../gnss/carriers';
 import { isBeidou2, type SatelliteId } from '../gnss/signals';
 import type { GpsTime } from '../gnss/time';
 import { RateTracker } from './rate-tracker';
-import type { MeanPhase, NetworkSatellite } from './station-delays';
+import { phaseOn, type MeanPhase, type NetworkSatellite, type StationDelay } from './station-delays';
 
 export interface BandEstimate {
+  readonly carrier: Carrier;
   readonly discontinuity: number;
   /** phase = range − μ · ionosphere + this. */
   phaseBiasM: number;
@@ -32,15 +33,16 @@ export class SatelliteEstimate {
   /** The range error: satellite clock and orbit, and the pivot station's troposphere. */
   rangeM: number;
   ionosphereM = 0;
-  readonly bands = new Map<Carrier, BandEstimate>();
+  /** In the carriers' order. */
+  bands: readonly BandEstimate[] = [];
   readonly phaseRate = new RateTracker();
   readonly ionosphereRate = new RateTracker();
   /** The bands that have placed range and ionosphere at this epoch: none, one or two. */
-  readonly placedBy: Carrier[] = [];
+  placedBy: Carrier[] = [];
   /** Whether the biases that rovers hold no longer fit. */
   needsBroadcast = true;
   elapsedS = 0;
-  private stations = '';
+  private delays: readonly StationDelay[] = [];
   private before?: { readonly phaseM: number; readonly ionosphereM: number };
 
   constructor(
@@ -52,21 +54,29 @@ export class SatelliteEstimate {
   }
 
   /** Moves to a new epoch, keeping the bands whose phase goes on. */
-  begin(time: GpsTime, { phases, observed, delays }: NetworkSatellite): void {
+  begin(time: GpsTime, network: NetworkSatellite): void {
+    const { phases, observed, delays } = network;
     this.elapsedS = time - this.time;
     this.time = time;
     this.rangeM += observed.orbitStepM;
-    this.placedBy.length = 0;
-    for (const [carrier, { discontinuity, codeBias }] of this.bands) {
-      codeBias.fade(this.elapsedS, this.codeMemoryS(phases.length));
-      if (phases.some((phase) => phase.carrier === carrier && phase.discontinuity === discontinuity)) continue;
-      this.bands.delete(carrier);
+    this.placedBy = [];
+    for (const band of this.bands) {
+      band.codeBias.fade(this.elapsedS, this.codeMemoryS(phases.length));
+      if (phaseOn(network, band.carrier)?.discontinuity === band.discontinuity) continue;
+      this.bands = this.bands.filter((other) => other !== band);
       this.needsBroadcast = true;
     }
-    const stations = delays.map(({ station }) => station.index).join();
-    const comparable = stations === this.stations && this.bands.has(phases[0].carrier);
+    const comparable =
+      this.bandOn(phases[0].carrier) &&
+      delays.length === this.delays.length &&
+      delays.every(({ station }, k) => station.index === this.delays[k].station.index);
     this.before = comparable ? { phaseM: this.phaseOn(phases[0].carrier), ionosphereM: this.ionosphereM } : undefined;
-    this.stations = stations;
+    this.delays = delays;
+  }
+
+  bandOn(carrier: Carrier): BandEstimate | undefined {
+    for (const band of this.bands) if (band.carrier === carrier) return band;
+    return undefined;
   }
 
   /** The phase that the estimate stands for, without its bias. */
@@ -75,9 +85,10 @@ export class SatelliteEstimate {
   }
 
   /** Fits a continuing phase: the first band moves the range, the second the ionosphere, a third only its bias. */
-  fitPhase(carrier: Carrier, band: BandEstimate, misfitM: number): void {
-    const [first, second] = this.placedBy;
-    if (second) {
+  fitPhase(band: BandEstimate, misfitM: number): void {
+    const { carrier } = band;
+    const first = this.placedBy.at(0);
+    if (this.placedBy.length === 2) {
       band.phaseBiasM += misfitM * (1 - Math.exp(-this.elapsedS / THIRD_BAND_MEMORY_S));
       return;
     }
@@ -87,7 +98,8 @@ export class SatelliteEstimate {
   }
 
   startBand({ carrier, discontinuity }: MeanPhase, phaseM: number): void {
-    this.bands.set(carrier, { discontinuity, phaseBiasM: phaseM - this.phaseOn(carrier), codeBias: new RunningMean() });
+    const band = { carrier, discontinuity, phaseBiasM: phaseM - this.phaseOn(carrier), codeBias: new RunningMean() };
+    this.bands = [...this.bands, band].sort((a, b) => a.carrier.rank - b.carrier.rank);
     this.needsBroadcast = true;
   }
 
@@ -101,8 +113,8 @@ export class SatelliteEstimate {
 
   /** With one band, the ionosphere takes up half of code minus phase. The phase and its bias stay as they are. */
   followCodeIfSingleBand(): void {
-    if (this.bands.size !== 1) return;
-    const [[carrier, { codeBias }]] = this.bands;
+    if (this.bands.length !== 1) return;
+    const { carrier, codeBias } = this.bands[0];
     const codeM = codeBias.value ?? 0;
     this.moveAlong(carrier, codeM / (2 * carrier.ionosphereFactor));
     codeBias.shift(-codeM);
@@ -114,19 +126,20 @@ export class SatelliteEstimate {
    * the next fit takes up.
    */
   settleBiases(): void {
-    const [first, second] = [...this.bands].sort(([a], [b]) => a.rank - b.rank);
-    if (second) {
-      const [[one, { codeBias: codeOne }], [two, { codeBias: codeTwo }]] = [first, second];
+    if (this.bands.length > 1) {
+      const { carrier: one, codeBias: codeOne } = this.bands[0];
+      const { carrier: two, codeBias: codeTwo } = this.bands[1];
       const ionosphereM = ((codeTwo.value ?? 0) - (codeOne.value ?? 0)) / (two.ionosphereFactor - one.ionosphereFactor);
       const rangeM = (codeOne.value ?? 0) - one.ionosphereFactor * ionosphereM;
       this.rangeM += rangeM;
       this.ionosphereM += ionosphereM;
-      for (const [{ ionosphereFactor }, band] of this.bands) {
+      for (const band of this.bands) {
+        const { ionosphereFactor } = band.carrier;
         band.phaseBiasM -= rangeM - ionosphereFactor * ionosphereM;
         band.codeBias.shift(-rangeM - ionosphereFactor * ionosphereM);
       }
     }
-    for (const band of this.bands.values()) band.phaseBiasM = toStep(band.phaseBiasM);
+    for (const band of this.bands) band.phaseBiasM = toStep(band.phaseBiasM);
     this.needsBroadcast = false;
   }
 

@@ -2,7 +2,8 @@ import { RunningMean } from '../estimation/statistics';
 import type { Carrier } from '../gnss/carriers';
 import type { SatelliteId } from '../gnss/signals';
 import type { LevelledCarrier } from './ambiguity-datum';
-import type { Station, StationEpoch, StationSatellite } from './station';
+import type { SatelliteDatum, StationTie } from './satellite-datum';
+import type { Station, StationSatellite } from './station';
 
 /** What one station sees of a satellite beyond the network's mean. */
 export interface StationDelay {
@@ -30,6 +31,16 @@ export interface NetworkSatellite {
   readonly delays: readonly StationDelay[];
 }
 
+export function delayAt({ delays }: NetworkSatellite, station: Station): StationDelay | undefined {
+  for (const delay of delays) if (delay.station === station) return delay;
+  return undefined;
+}
+
+export function phaseOn({ phases }: NetworkSatellite, carrier: Carrier): MeanPhase | undefined {
+  for (const phase of phases) if (phase.carrier === carrier) return phase;
+  return undefined;
+}
+
 export const elevationWeight = ({ sight }: StationSatellite): number => Math.sin(sight.elevationRad) ** 2;
 
 /**
@@ -38,94 +49,120 @@ export const elevationWeight = ({ sight }: StationSatellite): number => Math.sin
  */
 export function separateDelays(
   carriers: readonly LevelledCarrier[],
-  epochs: ReadonlyMap<Station, StationEpoch>,
   zenithDelaysM: ReadonlyMap<Station, number>,
 ): NetworkSatellite[] {
-  for (const { satellites } of carriers) {
-    for (const [satellite, { phasesM }] of satellites) {
-      for (const [station, phaseM] of phasesM) {
-        const mapping = epochs.get(station)?.satellites.get(satellite)?.sight.wetMapping ?? 0;
-        phasesM.set(station, phaseM - mapping * (zenithDelaysM.get(station) ?? 0));
-      }
+  zenithDelaysM.forEach((delayM, { index }) => {
+    for (const { satellites } of carriers) {
+      for (const { ties } of satellites.values())
+        ties[index].phaseM -= (ties[index].observed?.sight.wetMapping ?? 0) * delayM;
     }
+  });
+  for (const levelled of carriers) removeStationClocks(levelled, carriers[0]);
+  const stations = [...zenithDelaysM.keys()].sort((a, b) => a.index - b.index);
+  const separated: NetworkSatellite[] = [];
+  for (const satellite of carriers[0].satellites.keys()) {
+    const whole = separate(satellite, carriers, stations);
+    if (whole) separated.push(whole);
   }
-  for (const levelled of carriers) removeStationClocks(levelled, carriers[0], epochs);
-  return [...carriers[0].satellites.keys()].flatMap((satellite) => separate(satellite, carriers, epochs) ?? []);
+  return separated;
 }
 
 /**
  * A station's clock and phase bias cannot be told from the mean of its delays, so that mean is taken as its parent's.
  * A later band may have fewer satellites, so what the first band shows of their ionosphere is allowed for.
  */
-function removeStationClocks(
-  { carrier, links, satellites }: LevelledCarrier,
-  first: LevelledCarrier,
-  epochs: ReadonlyMap<Station, StationEpoch>,
-): void {
+function removeStationClocks({ carrier, links, satellites }: LevelledCarrier, first: LevelledCarrier): void {
   const firstBandShare = carrier === first.carrier ? 0 : carrier.ionosphereFactor / first.carrier.ionosphereFactor;
   for (const { parent, station } of links) {
-    const across = (phasesM?: Map<Station, number>): number =>
-      (phasesM?.get(station) ?? NaN) - (phasesM?.get(parent) ?? NaN);
+    const across = (datum?: SatelliteDatum): number =>
+      datum ? datum.ties[station.index].phaseM - datum.ties[parent.index].phaseM : NaN;
     const clock = new RunningMean();
-    for (const [satellite, { phasesM }] of satellites) {
-      const differenceM = across(phasesM) - firstBandShare * across(first.satellites.get(satellite)?.phasesM);
-      const observed = epochs.get(station)?.satellites.get(satellite);
+    for (const datum of satellites.values()) {
+      const differenceM = across(datum) - firstBandShare * across(first.satellites.get(datum.satellite));
+      const { observed } = datum.ties[station.index];
       if (observed && Number.isFinite(differenceM)) clock.add(differenceM, elevationWeight(observed));
     }
-    for (const { phasesM } of satellites.values()) {
-      const phaseM = phasesM.get(station);
-      if (phaseM !== undefined && clock.value !== undefined) phasesM.set(station, phaseM - clock.value);
-      else phasesM.delete(station);
-    }
+    const clockM = clock.value ?? NaN;
+    for (const { ties } of satellites.values()) ties[station.index].phaseM -= clockM;
   }
+}
+
+/** One of a satellite's bands, at every station. */
+interface Band {
+  readonly carrier: Carrier;
+  readonly discontinuity: number;
+  readonly ties: readonly StationTie[];
+}
+
+type Departure = { -readonly [Part in keyof StationDelay]: StationDelay[Part] };
+
+const has = ({ ties }: Band, { index }: Station): boolean => !Number.isNaN(ties[index].phaseM);
+
+/** The first of the stations that have the first band and the most others. */
+function referenceOf(bands: readonly Band[], stations: readonly Station[]): Station | undefined {
+  let reference: Station | undefined;
+  let most = 0;
+  for (const station of stations) {
+    let count = 0;
+    if (has(bands[0], station)) for (const band of bands) if (has(band, station)) count++;
+    if (count <= most) continue;
+    reference = station;
+    most = count;
+  }
+  return reference;
+}
+
+/** From the reference station, by the first two bands that this one has. */
+function departureOf(station: Station, reference: Station, bands: readonly Band[]): Departure | undefined {
+  const first = bands[0];
+  const { observed } = first.ties[station.index];
+  if (!observed || !has(first, station)) return undefined;
+  const second = bands.find((band) => band !== first && has(band, station));
+  const across = ({ ties }: Band): number => ties[station.index].phaseM - ties[reference.index].phaseM;
+  const factor = first.carrier.ionosphereFactor;
+  const ionosphereM = second
+    ? (across(first) - across(second)) / (second.carrier.ionosphereFactor - factor)
+    : -across(first) / factor;
+  return { station, observed, ionosphereM, geometryM: across(first) + factor * ionosphereM, separated: !!second };
 }
 
 function separate(
   satellite: SatelliteId,
   carriers: readonly LevelledCarrier[],
-  epochs: ReadonlyMap<Station, StationEpoch>,
+  stations: readonly Station[],
 ): NetworkSatellite | undefined {
-  const bands = carriers.flatMap(({ carrier, satellites }) => {
-    const levelled = satellites.get(satellite);
-    return levelled ? [{ carrier, discontinuity: levelled.discontinuity, phasesM: levelled.phasesM }] : [];
-  });
-  const stations = [...bands[0].phasesM.keys()];
-  if (stations.length === 0) return undefined;
-  const bandCount = (station: Station): number => bands.filter(({ phasesM }) => phasesM.has(station)).length;
-  const reference = stations.reduce((best, station) => (bandCount(station) > bandCount(best) ? station : best));
-  const shared = bands.filter(({ phasesM }) => phasesM.has(reference));
+  const bands: Band[] = [];
+  for (const { carrier, satellites } of carriers) {
+    const datum = satellites.get(satellite);
+    if (datum) bands.push({ carrier, discontinuity: datum.discontinuity, ties: datum.ties });
+  }
+  const reference = referenceOf(bands, stations);
+  const observed = reference && bands[0].ties[reference.index].observed;
+  if (!reference || !observed) return undefined;
+  const shared = bands.filter((band) => has(band, reference));
 
-  const departures = stations.flatMap((station): StationDelay[] => {
-    const observed = epochs.get(station)?.satellites.get(satellite);
-    const [first, second] = shared
-      .filter(({ phasesM }) => phasesM.has(station))
-      .map(({ carrier, phasesM }) => ({
-        factor: carrier.ionosphereFactor,
-        differenceM: (phasesM.get(station) ?? NaN) - (phasesM.get(reference) ?? NaN),
-      }));
-    const ionosphereM = second
-      ? (first.differenceM - second.differenceM) / (second.factor - first.factor)
-      : -first.differenceM / first.factor;
-    const geometryM = first.differenceM + first.factor * ionosphereM;
-    return observed ? [{ station, observed, ionosphereM, geometryM, separated: second !== undefined }] : [];
-  });
-  const mean = (part: 'ionosphereM' | 'geometryM'): number =>
-    departures.reduce((sum, each) => sum + each[part], 0) / departures.length;
-  const [meanIonosphereM, meanGeometryM] = [mean('ionosphereM'), mean('geometryM')];
-  const delays = departures.map(({ station, observed, ionosphereM, geometryM, separated }) => ({
-    station,
-    observed,
-    ionosphereM: ionosphereM - meanIonosphereM,
-    geometryM: geometryM - meanGeometryM,
-    separated,
-  }));
-  const phases = shared.map(({ carrier, discontinuity, phasesM }): MeanPhase => {
-    const phase = new RunningMean();
-    for (const { station, ionosphereM, geometryM } of delays) {
-      const phaseM = phasesM.get(station);
-      if (phaseM !== undefined) phase.add(phaseM - geometryM + carrier.ionosphereFactor * ionosphereM);
-    }
-    return { carrier, discontinuity, phaseM: phase.value ?? NaN };
-  });
-  return { satellite, observed: delays[stations.indexOf(reference)].observed, phases, delays };
+  const delays: Departure[] = [];
+  let ionosphereSumM = 0;
+  let geometrySumM = 0;
+  for (const station of stations) {
+    const departure = departureOf(station, reference, shared);
+    if (!departure) continue;
+    delays.push(departure);
+    ionosphereSumM += departure.ionosphereM;
+    geometrySumM += departure.geometryM;
+  }
+  for (const delay of delays) {
+    delay.ionosphereM -= ionosphereSumM / delays.length;
+    delay.geometryM -= geometrySumM / delays.length;
+  }
+  return { satellite, observed, phases: shared.map((band) => meanPhaseOf(band, delays)), delays };
+}
+
+function meanPhaseOf({ carrier, discontinuity, ties }: Band, delays: readonly StationDelay[]): MeanPhase {
+  const mean = new RunningMean();
+  for (const { station, ionosphereM, geometryM } of delays) {
+    const { phaseM } = ties[station.index];
+    if (!Number.isNaN(phaseM)) mean.add(phaseM - geometryM + carrier.ionosphereFactor * ionosphereM);
+  }
+  return { carrier, discontinuity, phaseM: mean.value ?? NaN };
 }

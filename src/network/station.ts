@@ -6,7 +6,7 @@ import type { ObservationEpoch } from '../gnss/observations';
 import { oceanLoadingM } from '../gnss/ocean-loading';
 import type { OceanLoadingRecord } from '../gnss/ocean-loading-record';
 import type { GpsTime } from '../gnss/time';
-import type { SatelliteId, SignalCode } from '../gnss/signals';
+import type { SatelliteId, SignalCode, System } from '../gnss/signals';
 import { emission, Site, type AppliedModels, type Orbit, type Sight } from '../gnss/site';
 import { SignalTracker } from '../gnss/tracking';
 import { add, type Enu, type Vector3 } from '../gnss/vector';
@@ -44,10 +44,13 @@ export interface StationSatellite {
 export interface StationEpoch {
   readonly station: Station;
   readonly satellites: ReadonlyMap<SatelliteId, StationSatellite>;
+  readonly bySystem: ReadonlyMap<System, readonly StationSatellite[]>;
 }
 
-export const signalOn = (satellite: StationSatellite | undefined, carrier: Carrier): StationSignal | undefined =>
-  satellite?.signals.find((signal) => signal.carrier === carrier);
+export function signalOn(satellite: StationSatellite | undefined, carrier: Carrier): StationSignal | undefined {
+  if (satellite) for (const signal of satellite.signals) if (signal.carrier === carrier) return signal;
+  return undefined;
+}
 
 /** Stations look a little lower than rovers do, so that a rising satellite has corrections in time. */
 const STATION_MASK_RAD = ELEVATION_MASK_RAD * 0.8;
@@ -86,16 +89,20 @@ export class Station {
     const site = new Site(this.positionEcef, epoch.time, this.modelsAt(epoch.time));
     const placed = placeSatellites(this.tracker.track(epoch), epoch.time, orbitOf);
     const satellites = new Map<SatelliteId, StationSatellite>();
+    const bySystem = new Map<System, StationSatellite[]>();
     for (const residuals of this.model.residuals(site, placed, this.antenna)) {
       const { satellite, orbit, sight } = residuals;
       const signals = usableSignals(residuals);
       if (sight.elevationRad < STATION_MASK_RAD || signals[0]?.carrier.rank !== 0) continue;
-      satellites.set(satellite, { satellite, orbit, sight, signals, orbitStepM: this.orbitStepM(site, residuals) });
+      const observed = { satellite, orbit, sight, signals, orbitStepM: this.orbitStepM(site, residuals) };
+      const { system } = signals[0].carrier;
+      satellites.set(satellite, observed);
+      if (!bySystem.get(system)?.push(observed)) bySystem.set(system, [observed]);
     }
-    for (const { satellite, signal } of this.monitor.findSlips(epoch.time, satellites.values())) {
+    for (const { satellite, signal } of this.monitor.findSlips(epoch.time, bySystem)) {
       signal.arc = this.tracker.breakArc(satellite, signal.carrier);
     }
-    return { station: this, satellites };
+    return { station: this, satellites, bySystem };
   }
 
   private orbitStepM(site: Site, { satellite, orbit, sight, pseudorangeM }: SatelliteResiduals): number {

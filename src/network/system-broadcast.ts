@@ -1,12 +1,21 @@
+import { combinedSd } from '../estimation/statistics';
 import { LIMITS, toStep } from '../formats/corrections/fields';
 import { nameOf } from '../formats/corrections/messages';
-import type { CorrectionMessage, SatelliteBiases, SatelliteClock, SlantDelays } from '../formats/corrections/messages';
+import type {
+  CorrectionMessage,
+  SatelliteBiases,
+  SatelliteClock,
+  SignalBiases,
+  SlantDelays,
+} from '../formats/corrections/messages';
+import type { StationAtmosphere } from '../formats/corrections/messages';
 import { canBeFixed } from '../gnss/carriers';
 import type { SatelliteId, System } from '../gnss/signals';
 import type { Orbit } from '../gnss/site';
 import type { AtmosphereActivity } from './activity';
-import type { SatelliteEstimate } from './satellite-estimate';
+import type { BandEstimate, SatelliteEstimate } from './satellite-estimate';
 import { signalOn, type Station } from './station';
+import { delayAt } from './station-delays';
 import type { EstimatedSatellite } from './system-estimate';
 
 const within = (value: number, limit: number): number => Math.max(-limit, Math.min(limit, value));
@@ -14,10 +23,9 @@ const within = (value: number, limit: number): number => Math.max(-limit, Math.m
 export function fitsStream({ rangeM, ionosphereM, bands }: SatelliteEstimate): boolean {
   // Settling the biases moves each value by up to a few times the code biases.
   const roomM = LIMITS.correctionM - 8 * LIMITS.codeBiasM;
-  return (
-    [rangeM, ionosphereM, ...Array.from(bands.values(), (band) => band.phaseBiasM)].every((m) => Math.abs(m) < roomM) &&
-    [...bands.values()].every(({ codeBias }) => Math.abs(codeBias.value ?? 0) < LIMITS.codeBiasM)
-  );
+  const fits = ({ phaseBiasM, codeBias }: BandEstimate): boolean =>
+    Math.abs(phaseBiasM) < roomM && Math.abs(codeBias.value ?? 0) < LIMITS.codeBiasM;
+  return Math.abs(rangeM) < roomM && Math.abs(ionosphereM) < roomM && bands.every(fits);
 }
 
 /**
@@ -61,36 +69,34 @@ export class SystemBroadcast {
       geometrySdM: activity.geometrySdM,
       satellites: clocks,
     });
-    const stations = [...zenithDelaysM]
-      .map(([station, zenithDelayM]) => ({
-        index: station.index,
-        zenithDelayM,
-        satellites: delaysAt(station, satellites),
-      }))
-      .filter((station) => station.satellites.length > 0);
+    const stations: StationAtmosphere[] = [];
+    zenithDelaysM.forEach((zenithDelayM, station) => {
+      const slants = delaysAt(station, satellites);
+      if (slants.length > 0) stations.push({ index: station.index, zenithDelayM, satellites: slants });
+    });
     messages.push({ kind: 'atmosphere', system, stations });
     return messages;
   }
 }
 
 function biasesOf({ satellite, estimate, observed }: EstimatedSatellite, offerIntegers: boolean): SatelliteBiases {
-  const bands = [...estimate.bands].sort(([a], [b]) => a.rank - b.rank);
-  const signals = bands.flatMap(([carrier, { phaseBiasM, codeBias, discontinuity }]) => {
+  const signals: SignalBiases[] = [];
+  for (const { carrier, phaseBiasM, codeBias, discontinuity } of estimate.bands) {
     const code = signalOn(observed, carrier)?.code;
-    if (!code) return [];
-    return {
+    if (!code) continue;
+    signals.push({
       code,
       phaseBiasM: -phaseBiasM,
       codeBiasM: within(-(codeBias.value ?? 0), LIMITS.codeBiasM),
       discontinuity: discontinuity % 64,
       integer: offerIntegers && canBeFixed(satellite),
-    };
-  });
+    });
+  }
   return {
     satellite,
     ephemeris: nameOf(observed.orbit.ephemeris),
     orbitOffsetEcef: observed.orbit.offsetEcef,
-    codeSdM: 1 / Math.sqrt(bands[0][1].codeBias.weight),
+    codeSdM: 1 / Math.sqrt(estimate.bands[0].codeBias.weight),
     clockNoiseM: estimate.phaseRate.noiseM,
     signals,
   };
@@ -115,11 +121,13 @@ function clockOf(
 }
 
 function delaysAt(station: Station, satellites: readonly EstimatedSatellite[]): SlantDelays[] {
-  return satellites.flatMap(({ satellite, delays, phases }) => {
-    const delay = delays.find((each) => each.station === station);
-    if (!delay || !(Math.hypot(delay.ionosphereM, delay.geometryM) < LIMITS.slantDelayM)) return [];
+  const slants: SlantDelays[] = [];
+  for (const network of satellites) {
+    const delay = delayAt(network, station);
+    if (!delay || !(combinedSd(delay.ionosphereM, delay.geometryM) < LIMITS.slantDelayM)) continue;
     const ionosphereM = toStep(delay.ionosphereM);
-    const geometryM = delay.geometryM + phases[0].carrier.ionosphereFactor * (ionosphereM - delay.ionosphereM);
-    return { satellite, ionosphereM, geometryM };
-  });
+    const geometryM = delay.geometryM + network.phases[0].carrier.ionosphereFactor * (ionosphereM - delay.ionosphereM);
+    slants.push({ satellite: network.satellite, ionosphereM, geometryM });
+  }
+  return slants;
 }

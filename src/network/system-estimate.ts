@@ -4,9 +4,9 @@ import type { Carrier } from '../gnss/carriers';
 import type { SatelliteId } from '../gnss/signals';
 import type { GpsTime } from '../gnss/time';
 import { LONGEST_PHASE_GAP_S } from '../gnss/tracking';
-import { SatelliteEstimate } from './satellite-estimate';
+import { SatelliteEstimate, type BandEstimate } from './satellite-estimate';
 import { signalOn, type Station } from './station';
-import { elevationWeight, type NetworkSatellite } from './station-delays';
+import { delayAt, elevationWeight, phaseOn, type MeanPhase, type NetworkSatellite } from './station-delays';
 
 export interface EstimatedSatellite extends NetworkSatellite {
   readonly estimate: SatelliteEstimate;
@@ -30,12 +30,14 @@ export class SystemEstimate {
     observed: readonly NetworkSatellite[],
     zenithDelaysM: ReadonlyMap<Station, number>,
   ): EstimatedSatellite[] {
-    const satellites = observed.flatMap((each) => this.begin(time, each) ?? []);
+    const satellites = observed.map((each) => this.begin(time, each)).filter((each) => each !== undefined);
     const clocksM = carriers.map((carrier) => fitPhases(carrier, satellites));
     for (const { estimate } of satellites) estimate.learnRates(carriers[0]);
     carriers.forEach((carrier, k) => {
       startBands(carrier, satellites, clocksM[k]);
-      for (const [station, zenithDelayM] of zenithDelaysM) fitCode(carrier, satellites, station, zenithDelayM);
+      zenithDelaysM.forEach((zenithDelayM, station) =>
+        fitCode(codeSamples(carrier, satellites, station, zenithDelayM)),
+      );
     });
     for (const { estimate } of satellites) estimate.followCodeIfSingleBand();
     this.recentre(satellites);
@@ -52,7 +54,7 @@ export class SystemEstimate {
     let estimate = this.estimates.get(satellite);
     if (estimate && time - estimate.time <= LONGEST_PHASE_GAP_S) estimate.begin(time, network);
     else estimate = undefined;
-    if (!estimate?.bands.size) {
+    if (!estimate?.bands.length) {
       const { codeM } = observed.signals[0];
       if (codeM === undefined) return undefined;
       this.estimates.set(satellite, (estimate = new SatelliteEstimate(satellite, time, codeM)));
@@ -73,17 +75,20 @@ export class SystemEstimate {
 
 /** Returns the root station's clock on this carrier, where continuing phases show it. */
 function fitPhases(carrier: Carrier, satellites: readonly EstimatedSatellite[]): number | undefined {
-  const continuing = satellites.flatMap(({ estimate, phases, observed }) => {
-    const [band, phase] = [estimate.bands.get(carrier), phases.find((each) => each.carrier === carrier)];
-    if (!band || !phase) return [];
-    return [{ estimate, band, observed, misfitM: phase.phaseM - band.phaseBiasM - estimate.phaseOn(carrier) }];
-  });
+  const continuing: { estimate: SatelliteEstimate; band: BandEstimate; weight: number; misfitM: number }[] = [];
+  for (const satellite of satellites) {
+    const { estimate, observed } = satellite;
+    const band = estimate.bandOn(carrier);
+    const phase = phaseOn(satellite, carrier);
+    if (!band || !phase) continue;
+    const misfitM = phase.phaseM - band.phaseBiasM - estimate.phaseOn(carrier);
+    continuing.push({ estimate, band, weight: elevationWeight(observed), misfitM });
+  }
   // Where two other bands have placed a satellite, the clock is not free: it has to agree with them.
   const placed = continuing.filter(({ estimate }) => estimate.placedBy.length === 2);
   const clock = new RunningMean();
-  for (const { misfitM, observed } of placed.length > 0 ? placed : continuing)
-    clock.add(misfitM, elevationWeight(observed));
-  for (const { estimate, band, misfitM } of continuing) estimate.fitPhase(carrier, band, misfitM - (clock.value ?? 0));
+  for (const { misfitM, weight } of placed.length > 0 ? placed : continuing) clock.add(misfitM, weight);
+  for (const { estimate, band, misfitM } of continuing) estimate.fitPhase(band, misfitM - (clock.value ?? 0));
   return clock.value;
 }
 
@@ -92,44 +97,68 @@ function startBands(
   satellites: readonly EstimatedSatellite[],
   knownClockM: number | undefined,
 ): void {
-  const starting = satellites.flatMap(({ estimate, phases }) => {
-    const phase = phases.find((each) => each.carrier === carrier);
-    return phase && !estimate.bands.has(carrier) ? [{ estimate, phase }] : [];
-  });
+  const starting: { estimate: SatelliteEstimate; phase: MeanPhase }[] = [];
+  for (const satellite of satellites) {
+    const { estimate } = satellite;
+    const phase = estimate.bandOn(carrier) ? undefined : phaseOn(satellite, carrier);
+    if (phase) starting.push({ estimate, phase });
+  }
   const clockM = knownClockM ?? median(starting.map(({ estimate, phase }) => phase.phaseM - estimate.phaseOn(carrier)));
   for (const { estimate, phase } of starting) estimate.startBand(phase, phase.phaseM - clockM);
 }
 
-/** Adds one station's code, less that station's own code clock, to each satellite's mean. */
-function fitCode(
+/** One station's code of one satellite, beside the mean that it is to join. */
+interface CodeSample {
+  readonly mean: RunningMean;
+  readonly biasM: number;
+  readonly variance: number;
+  /** Of an independent measurement's weight. */
+  readonly share: number;
+  /** NaN while the mean has no value. */
+  readonly misfitM: number;
+}
+
+function codeSamples(
   carrier: Carrier,
   satellites: readonly EstimatedSatellite[],
   station: Station,
   zenithDelayM: number,
-): void {
-  const samples = satellites.flatMap(({ estimate, delays }) => {
-    const [band, delay] = [estimate.bands.get(carrier), delays.find((each) => each.station === station)];
+): CodeSample[] {
+  const samples: CodeSample[] = [];
+  for (const satellite of satellites) {
+    const { estimate } = satellite;
+    const mean = estimate.bandOn(carrier)?.codeBias;
+    const delay = delayAt(satellite, station);
     const codeM = signalOn(delay?.observed, carrier)?.codeM;
-    if (!band || !delay || codeM === undefined) return [];
+    if (!mean || !delay || codeM === undefined) continue;
     const { sight } = delay.observed;
     const rangeM = estimate.rangeM + delay.geometryM + zenithDelayM * sight.wetMapping;
     const biasM = codeM - rangeM - carrier.ionosphereFactor * (estimate.ionosphereM + delay.ionosphereM);
-    const mean = band.codeBias;
     const variance = (STATION_CODE_SD_M * elevationFactor(sight.elevationRad)) ** 2;
     const share = mean.weight * variance < 0.5 ? 1 : Math.min(1, estimate.elapsedS / CODE_DECORRELATION_S);
-    return [{ mean, biasM, variance, share: Math.max(share, 0.01), misfitM: biasM - (mean.value ?? NaN) }];
-  });
-  const known = samples.filter(({ misfitM }) => Number.isFinite(misfitM));
-  const roughClockM = known.length > 0 ? median(known.map(({ misfitM }) => misfitM)) : 0;
-  const isBlunder = ({ misfitM, variance, mean }: (typeof samples)[number]): boolean =>
-    Math.abs(misfitM - roughClockM) > CODE_BLUNDER_SDS * Math.sqrt(variance + 1 / mean.weight);
-  const clock = new RunningMean();
-  for (const sample of known) {
-    if (!isBlunder(sample)) clock.add(sample.misfitM, 1 / (sample.variance + 1 / sample.mean.weight));
+    samples.push({ mean, biasM, variance, share: Math.max(share, 0.01), misfitM: biasM - (mean.value ?? NaN) });
   }
+  return samples;
+}
+
+const misfitVariance = ({ variance, mean }: CodeSample): number => variance + 1 / mean.weight;
+const isBlunder = (sample: CodeSample, clockM: number): boolean =>
+  (sample.misfitM - clockM) ** 2 > CODE_BLUNDER_SDS ** 2 * misfitVariance(sample);
+
+/** Adds one station's code, less that station's own code clock, to each satellite's mean. */
+function fitCode(samples: readonly CodeSample[]): void {
+  const misfitsM: number[] = [];
+  for (const { misfitM } of samples) if (Number.isFinite(misfitM)) misfitsM.push(misfitM);
+  const roughClockM = misfitsM.length > 0 ? median(misfitsM) : 0;
+  const clock = new RunningMean();
+  for (const sample of samples) {
+    const counts = Number.isFinite(sample.misfitM) && !isBlunder(sample, roughClockM);
+    if (counts) clock.add(sample.misfitM, 1 / misfitVariance(sample));
+  }
+  const clockM = clock.value ?? roughClockM;
   for (const sample of samples) {
     // A mean that keeps being contradicted was itself the blunder, and gives way.
-    if (isBlunder(sample)) sample.mean.fade(sample.share, 0.25);
-    else sample.mean.add(sample.biasM - (clock.value ?? roughClockM), sample.share / sample.variance);
+    if (isBlunder(sample, roughClockM)) sample.mean.fade(sample.share, 0.25);
+    else sample.mean.add(sample.biasM - clockM, sample.share / sample.variance);
   }
 }

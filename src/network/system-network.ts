@@ -27,25 +27,26 @@ export class SystemNetwork {
 
   solve(
     time: GpsTime,
-    epochs: ReadonlyMap<Station, StationEpoch>,
+    epochs: readonly StationEpoch[],
     baselines: readonly Baseline[],
     zenithDelaysM: ReadonlyMap<Station, number>,
   ): SystemSolution | undefined {
     const levelled: LevelledCarrier[] = [];
     for (const datum of this.datums) {
-      const carrier = datum.level([...epochs.values()], baselines, levelled[0]);
+      const carrier = datum.level(epochs, baselines, levelled[0]);
       if (carrier) levelled.push(carrier);
       else if (levelled.length === 0) return undefined;
     }
-    const observed = separateDelays(levelled, epochs, zenithDelaysM)
+    const observed = separateDelays(levelled, zenithDelaysM)
       .sort((a, b) => b.observed.sight.elevationRad - a.observed.sight.elevationRad)
       .slice(0, LIMITS.satellitesPerSystem);
     const carriers = levelled.map(({ carrier }) => carrier);
     const satellites = this.estimate
       .update(time, carriers, observed, zenithDelaysM)
       .filter(({ satellite, estimate }) => {
-        if (!fitsStream(estimate)) this.estimate.forget(satellite);
-        return fitsStream(estimate);
+        const fits = fitsStream(estimate);
+        if (!fits) this.estimate.forget(satellite);
+        return fits;
       });
     return satellites.length > 0 ? { satellites, links: levelled[0].links } : undefined;
   }

@@ -1,5 +1,5 @@
 import { PositionFit, type RangeSample } from '../estimation/position-fit';
-import { ELEVATION_MASK_RAD, type PlacedSatellite } from '../estimation/residuals';
+import { ELEVATION_MASK_RAD, hasCode, type PlacedSatellite } from '../estimation/residuals';
 import { WGS84 } from '../gnss/geodesy';
 import { slantFactor } from '../gnss/ionosphere';
 import { groupDelayS } from '../gnss/orbit';
@@ -53,7 +53,7 @@ interface Fit extends Pick<SinglePoint, 'positionEcef' | 'covariance'> {
 }
 
 function rangeOf({ signals, orbit, pseudorangeM }: PlacedSatellite, sight: Sight): RangeSample {
-  const { carrier } = signals.find((signal) => signal.pseudorangeM !== undefined) ?? signals[0];
+  const { carrier } = signals.find(hasCode) ?? signals[0];
   return {
     valueM: pseudorangeM - sight.rangeM - SPEED_OF_LIGHT_M_S * groupDelayS(orbit.ephemeris, carrier.band),
     direction: sight.directionEcef,

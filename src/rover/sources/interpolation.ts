@@ -9,7 +9,8 @@ export interface StationPlace {
 }
 
 export interface Weights {
-  readonly byStation: ReadonlyMap<number, number>;
+  /** One for each station that was offered. Those too far away to count have none. */
+  readonly shares: readonly (number | undefined)[];
   /** The same for the same stations. Below 2³⁰. */
   readonly source: number;
   /** The variances of the errors, over those of one station 10 km away. */
@@ -24,30 +25,43 @@ export interface Weights {
 const MOST_STATIONS = 6;
 /** Moving this far changes no correction by as much as its own step. */
 const GRID_M = 10;
+const MOST_KNOWN = 64;
+
+interface Known {
+  readonly stations: readonly StationPlace[];
+  readonly at: Vector3;
+  readonly weights: Weights;
+}
+
+const snap = (metres: number): number => Math.round(metres / GRID_M) * GRID_M;
 
 /**
  * The stations' weights at the rover. Ionosphere and troposphere get the same ones: the corrected phase is then a
  * weighted mean of the stations' phases, and their noise is not magnified by the split.
  */
 export class Interpolator {
-  private at: Vector3 = [0, 0, 0];
-  private readonly known = new Map<string, Weights>();
+  private known: Known[] = [];
 
   /** For when the stations have moved. */
   clear(): void {
-    this.known.clear();
+    this.known = [];
   }
 
-  weights(stations: readonly StationPlace[], [x, y, z]: Vector3): Weights {
-    const snap = (metres: number): number => Math.round(metres / GRID_M) * GRID_M;
-    const at: Vector3 = [snap(x), snap(y), snap(z)];
-    if (distance(at, this.at) > 0 || this.known.size > 256) this.clear();
-    this.at = at;
-    const key = stations.map(({ index }) => index).join();
-    const weights = this.known.get(key) ?? weightsAt(stations, at);
-    this.known.set(key, weights);
+  weights(stations: readonly StationPlace[], positionEcef: Vector3): Weights {
+    const at: Vector3 = [snap(positionEcef[0]), snap(positionEcef[1]), snap(positionEcef[2])];
+    for (let k = this.known.length - 1; k >= 0; k--) {
+      if (isFor(this.known[k], stations, at)) return this.known[k].weights;
+    }
+    const weights = weightsAt(stations, at);
+    if (this.known.push({ stations, at, weights }) > MOST_KNOWN) this.known.shift();
     return weights;
   }
+}
+
+function isFor(known: Known, stations: readonly StationPlace[], at: Vector3): boolean {
+  if (known.stations.length !== stations.length || distance(known.at, at) > 0) return false;
+  for (let k = 0; k < stations.length; k++) if (known.stations[k].index !== stations[k].index) return false;
+  return true;
 }
 
 function weightsAt(stations: readonly StationPlace[], at: Vector3): Weights {
@@ -58,7 +72,7 @@ function weightsAt(stations: readonly StationPlace[], at: Vector3): Weights {
   const places = nearest.map(({ positionEcef }) => positionEcef);
   const weights = krigingWeights(places, at, ionosphereGrowth);
   return {
-    byStation: new Map(nearest.map(({ index }, k) => [index, weights[k]])),
+    shares: stations.map((station) => (nearest.includes(station) ? weights[nearest.indexOf(station)] : undefined)),
     source: nearest.reduce((hash, { index }) => (hash * 1031 + index + 1) % 2 ** 30, 0),
     ionosphereGrowth: interpolationVariance(places, at, weights, ionosphereGrowth),
     troposphereGrowth: interpolationVariance(places, at, weights, troposphereGrowth),

@@ -1,5 +1,6 @@
 import { zenithDelaySdM } from '../../estimation/spatial-errors';
-import type { CorrectionEpoch } from '../../formats/corrections/messages';
+import { combinedSd } from '../../estimation/statistics';
+import type { CorrectionEpoch, SlantDelays } from '../../formats/corrections/messages';
 import { toGeodetic } from '../../gnss/geodesy';
 import { systemOf, type SatelliteId } from '../../gnss/signals';
 import type { AppliedModels, Orbit } from '../../gnss/site';
@@ -16,8 +17,15 @@ const RATE_SD_MS = 0.0003;
 /** Issue numbers and counters come round again, so after a longer silence nothing held can be trusted to fit. */
 const LONGEST_SILENCE_S = 200;
 
-const weighted = (weights: Weights, stations: readonly NetworkStation[], valueAt: (k: number) => number): number =>
-  stations.reduce((sum, { index }, k) => sum + (weights.byStation.get(index) ?? 0) * valueAt(k), 0);
+/** Over the stations that the weights were made for. */
+function weighted<Item>({ shares }: Weights, items: readonly Item[], valueOf: (item: Item) => number): number {
+  let sum = 0;
+  for (let k = 0; k < items.length; k++) sum += (shares[k] ?? 0) * valueOf(items[k]);
+  return sum;
+}
+
+const ionosphereOf = ({ ionosphereM }: SlantDelays): number => ionosphereM;
+const geometryOf = ({ geometryM }: SlantDelays): number => geometryM;
 
 /** Interpolates a Trigpoint network's corrections to the rover, and carries them forward to its time. */
 export class NetworkModel implements CorrectionModel {
@@ -38,7 +46,7 @@ export class NetworkModel implements CorrectionModel {
     if (epoch.messages.some((each) => each.kind === 'stations' && each.stations.some(moved))) this.interpolator.clear();
     this.heardAt = epoch.time;
     state.accept(epoch);
-    if ([...state.systems.values()].some(({ time }) => time === epoch.time)) this.time = epoch.time;
+    for (const { time } of state.systems.values()) if (time === epoch.time) this.time = time;
   }
 
   orbitOf(satellite: SatelliteId): Orbit | undefined {
@@ -47,25 +55,24 @@ export class NetworkModel implements CorrectionModel {
 
   correctionsAt(positionEcef: Vector3, time: GpsTime): Corrections | undefined {
     const { state } = this;
-    const inForce = (record: SystemRecord): boolean =>
-      time - record.time >= -SAME_INSTANT_S && time - record.time <= OLDEST_CORRECTIONS_S;
-    const records = [...(state?.systems.values() ?? [])].filter(inForce);
-    if (!state?.models || records.length === 0) return undefined;
-
-    // One zenith delay serves all systems: that of the newest with the most stations.
-    const [main] = records.toSorted((a, b) => b.time - a.time || b.zenithDelaysM.size - a.zenithDelaysM.size);
-    const stations = [...main.zenithDelaysM.keys()];
-    const weights = this.interpolator.weights(stations, positionEcef);
+    if (!state?.models) return undefined;
+    let main: SystemRecord | undefined;
     const satellites = new Map<SatelliteId, SatelliteCorrection>();
-    for (const record of records) {
-      for (const [satellite, known] of record.satellites) {
-        satellites.set(satellite, this.correctionOf(known, record, { positionEcef, time, run: state.run }));
-      }
+    for (const record of state.systems.values()) {
+      if (!(time - record.time >= -SAME_INSTANT_S && time - record.time <= OLDEST_CORRECTIONS_S)) continue;
+      // One zenith delay serves all systems: that of the newest with the most stations.
+      if (!main || (record.time - main.time || record.stations.length - main.stations.length) > 0) main = record;
+      record.satellites.forEach((known, satellite) => {
+        satellites.set(satellite, this.correctionOf(known, record, positionEcef, time));
+      });
     }
+    if (!main) return undefined;
+    const { stations } = main;
+    const weights = this.interpolator.weights(stations, positionEcef);
     return {
       ageS: Math.max(0, time - main.time),
       models: modelsOf(state.models, weights, stations),
-      zenithDelayM: weighted(weights, stations, (k) => main.zenithDelaysM.get(stations[k]) ?? 0),
+      zenithDelayM: weighted(weights, main.zenithDelaysM, (delayM) => delayM),
       zenithDelaySdM: zenithDelaySdM(weights.troposphereGrowth, toGeodetic(positionEcef).heightM - weights.heightM),
       zenithDelaySource: weights.source,
       satellites,
@@ -73,31 +80,26 @@ export class NetworkModel implements CorrectionModel {
   }
 
   private correctionOf(
-    { biases, clock, stations, delays }: SatelliteRecord,
+    { held: { biases, signals }, clock, stations, delays }: SatelliteRecord,
     record: SystemRecord,
-    { positionEcef, time, run }: { positionEcef: Vector3; time: GpsTime; run: number },
+    positionEcef: Vector3,
+    time: GpsTime,
   ): SatelliteCorrection {
     const weights = this.interpolator.weights(stations, positionEcef);
     const ageS = time - record.time;
-    const ageingSdM = Math.hypot(biases.clockNoiseM * Math.sqrt(Math.abs(ageS)), RATE_SD_MS * ageS);
+    const ageingSdM = combinedSd(biases.clockNoiseM * Math.sqrt(Math.abs(ageS)), RATE_SD_MS * ageS);
     return {
       clockM: clock.clockM + clock.clockRateMS * ageS,
-      ionosphereM:
-        clock.ionosphereM + clock.ionosphereRateMS * ageS + weighted(weights, stations, (k) => delays[k].ionosphereM),
-      troposphereM: weighted(weights, stations, (k) => delays[k].geometryM),
-      signals: biases.signals.map(({ code, codeBiasM, phaseBiasM, discontinuity, integer }) => ({
-        code,
-        codeBiasM,
-        phaseBiasM,
-        discontinuity: run * 64 + discontinuity,
-        integer,
-      })),
+      ionosphereM: clock.ionosphereM + clock.ionosphereRateMS * ageS + weighted(weights, delays, ionosphereOf),
+      troposphereM: weighted(weights, delays, geometryOf),
+      signals,
       ionosphereSdM: clock.ionosphereSdM * Math.sqrt(weights.ionosphereGrowth),
       geometrySdM: record.geometrySdM * Math.sqrt(weights.geometryGrowth),
       codeSdM: biases.codeSdM,
       stationNoiseShare: weights.noiseShare,
       source: weights.source,
       ageing: ageS > SAME_INSTANT_S ? { since: record.time, sdM: ageingSdM } : undefined,
+      ionosphereAgeing: undefined,
     };
   }
 }
@@ -109,7 +111,7 @@ function modelsOf(
   stations: readonly NetworkStation[],
 ): AppliedModels {
   const along = (axis: 'east' | 'north' | 'up'): number =>
-    weighted(weights, stations, (k) => stations[k].loadingM[axis]);
+    weighted(weights, stations, ({ loadingM }) => loadingM[axis]);
   const loadingM = oceanLoading ? { east: along('east'), north: along('north'), up: along('up') } : undefined;
   return { solidTide, windUp, loadingM };
 }

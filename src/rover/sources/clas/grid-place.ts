@@ -17,14 +17,15 @@ export interface Interpolated {
 
 /** Where the rover is in one network's grid. */
 export class GridPlace {
-  readonly nearestM: number;
+  readonly nearestM: number = Infinity;
 
   constructor(
     private readonly grid: NetworkGrid,
     private readonly place: Geodetic,
     private readonly groundEcef: Vector3,
   ) {
-    this.nearestM = Math.min(...grid.points.map(({ positionEcef }) => distance(positionEcef, groundEcef)));
+    for (const { positionEcef } of grid.points)
+      this.nearestM = Math.min(this.nearestM, distance(positionEcef, groundEcef));
   }
 
   get network(): number {
@@ -48,14 +49,15 @@ export class GridPlace {
     const known = this.grid.points.filter(({ index }) => values[index] !== undefined);
     if (!known.some(({ positionEcef }) => distance(positionEcef, this.groundEcef) <= REACH_M)) return undefined;
     const weights = this.grid.interpolator.weights(known, this.groundEcef);
-    const around = known
-      .filter(({ index }) => weights.byStation.has(index))
-      .map(({ index, positionEcef }) => ({
-        positionEcef,
-        value: values[index] ?? 0,
-        weight: weights.byStation.get(index) ?? 0,
-      }));
-    return { value: around.reduce((sum, { value, weight }) => sum + value * weight, 0), weights, around };
+    const around: Interpolated['around'][number][] = [];
+    let sum = 0;
+    known.forEach(({ index, positionEcef }, k) => {
+      const share = weights.shares[k];
+      if (share === undefined) return;
+      around.push({ positionEcef, value: values[index] ?? 0 });
+      sum += share * (values[index] ?? 0);
+    });
+    return { value: sum, weights, around };
   }
 }
 
