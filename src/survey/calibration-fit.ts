@@ -1,18 +1,10 @@
-import { Matrix, SingularValueDecomposition, solve } from 'ml-matrix';
+import { Matrix, solve } from 'ml-matrix';
 import { mean } from '../estimation/statistics';
 import { InputError } from '../formats/input-error';
-import { toSite, type CalibrationPair, type GridMetres, type SiteCalibration } from './coordinates/site-transform';
-import { UNITS } from './coordinates/units';
+import { limitsOf, warningsOf } from './calibration-checks';
+import { fromOrigin, middleOf, spreadsM, type Origin, type Tie } from './calibration-ties';
+import { toSite, type CalibrationPair, type SiteCalibration } from './coordinates/site-transform';
 import type { Tolerances } from './job';
-import type { Place } from './plane';
-
-/** One mark, as measured on the job's projection and as the site's control gives it. */
-export interface Tie extends Pick<CalibrationPair, 'controlId' | 'pointId' | 'name'> {
-  readonly measured: GridMetres;
-  readonly control: Place;
-  readonly horizontal: boolean;
-  readonly vertical: boolean;
-}
 
 export interface FitOptions {
   /** `ground` holds the scale at which site distances are ground distances, and `grid` holds it at 1. */
@@ -44,37 +36,14 @@ export interface Fit {
   readonly limits: readonly string[];
 }
 
-/** Control on the grid or on the ground that was surveyed to 1 in 10,000 fits within this. */
-const SUSPECT_SCALE_PPM = 100;
-/** The geoid is seldom steeper than this, even in mountains. */
-const SUSPECT_TILT_PPM = 200;
 /** Points that spread less than this give no direction. */
 const LEAST_SPREAD_M = 1;
 
-type Origin = Pick<SiteCalibration, 'originNorthingM' | 'originEastingM'>;
 type PlanFit = Pick<SiteCalibration, 'shiftNorthM' | 'shiftEastM' | 'rotationRad' | 'scale'>;
 type HeightFit = Pick<SiteCalibration, 'shiftHeightM' | 'slopeNorth' | 'slopeEast'>;
 
 const leastSquares = (design: number[][], observed: number[]): number[] =>
   solve(new Matrix(design), Matrix.columnVector(observed)).to1DArray();
-const fromOrigin = ({ northingM, eastingM }: Place, origin: Origin): [north: number, east: number] => [
-  northingM - origin.originNorthingM,
-  eastingM - origin.originEastingM,
-];
-
-function middleOf(places: readonly Place[]): Origin {
-  return {
-    originNorthingM: mean(places.map(({ northingM }) => northingM)),
-    originEastingM: mean(places.map(({ eastingM }) => eastingM)),
-  };
-}
-
-/** The root mean square distance from their middle, along their longest direction and across it. */
-function spreadsM(places: readonly Place[]): number[] {
-  const middle = middleOf(places);
-  const { diagonal } = new SingularValueDecomposition(places.map((place) => fromOrigin(place, middle)));
-  return diagonal.map((value) => value / Math.sqrt(places.length));
-}
 
 /** A similarity. About the middle of the points, neither its shift nor its rotation depends on the scale. */
 function fitPlan(ties: readonly Tie[], origin: Origin, heldScale: number | undefined): PlanFit {
@@ -133,37 +102,6 @@ function residualOf({ measured, control }: Tie, calibration: SiteCalibration, to
   };
 }
 
-function scaleWarning(scale: number, combinedScale: number): string | undefined {
-  const offPpm = Math.min(Math.abs(scale - 1), Math.abs(scale * combinedScale - 1)) * 1e6;
-  if (offPpm <= SUSPECT_SCALE_PPM) return undefined;
-  const suspect = `The scale ${scale.toFixed(6)} is suspect`;
-  if ([UNITS.ft.metres, 1 / UNITS.ft.metres].some((ratio) => Math.abs(scale / ratio - 1) < 0.01)) {
-    return `${suspect}: it is that between feet and metres. Check the unit that the control was imported in.`;
-  }
-  return `${suspect}: it is ${offPpm.toFixed(0)} ppm from both grid and ground. Check the pairs, or hold the scale.`;
-}
-
-/** Whether the control is a mirror image of what was measured. */
-function isMirrored(ties: readonly Tie[]): boolean {
-  if (ties.length < 3) return false;
-  const [measured, control] = (['measured', 'control'] as const).map((side) => {
-    const middle = middleOf(ties.map((tie) => tie[side]));
-    return new Matrix(ties.map((tie) => fromOrigin(tie[side], middle)));
-  });
-  const [[a, b], [c, d]] = measured.transpose().mmul(control).to2DArray();
-  return a * d - b * c < 0;
-}
-
-function limitsOf(inPlan: number, inHeight: number, tilt: boolean): string[] {
-  return [
-    inPlan === 0 && 'No point is used in plan, so northings and eastings stay as they are.',
-    inPlan === 1 && 'One point gives a shift with no rotation, and cannot show a mistake.',
-    inPlan === 2 && 'Two points cannot show every mistake. Use four or more, around the site.',
-    inHeight === 0 && 'No point is used in height, so heights stay as they are.',
-    inHeight === (tilt ? 3 : 1) && 'The heights fit exactly, so they cannot show a mistake. Use one more.',
-  ].filter((limit) => limit !== false);
-}
-
 /** Least squares with equal weights, in plan and in height apart. Throws an `InputError` when the ties cannot fix it. */
 export function fitCalibration(ties: readonly Tie[], { scale, tilt, combinedScale, tolerances }: FitOptions): Fit {
   const inPlan = ties.filter(({ horizontal }) => horizontal);
@@ -189,14 +127,7 @@ export function fitCalibration(ties: readonly Tie[], { scale, tilt, combinedScal
     (tie, index) =>
       (tie.horizontal && !residuals[index].horizontalOk) || (tie.vertical && !residuals[index].verticalOk),
   );
-  const tiltPpm = Math.hypot(heights.slopeNorth, heights.slopeEast) * 1e6;
-  const warnings = [
-    misfits.length > 0 && isMirrored(inPlan) && 'The control is a mirror image. Are northing and easting swapped?',
-    scaleWarning(plan.scale, combinedScale),
-    tiltPpm > SUSPECT_TILT_PPM && `The tilt of ${tiltPpm.toFixed(0)} ppm is suspect. Check the heights and the pole.`,
-    misfits.length > 0 &&
-      `Out of tolerance: ${misfits.map(({ name }) => name).join(', ')}. Leave out the worst and see if the rest fit.`,
-  ].filter((warning) => typeof warning === 'string');
+  const warnings = warningsOf(parameters, inPlan, misfits, combinedScale);
   const limits = limitsOf(inPlan.length, inHeight.length, tilt);
   return { calibration: { ...parameters, pairs }, residuals, warnings, limits };
 }

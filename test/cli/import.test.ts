@@ -31,8 +31,9 @@ it("creates the job in its system's unit, and exports what it was given", async 
   expect(await save()).toMatchObject({ stdout: LIST, ...said(0, 'US survey feet, EGM96 heights') });
 });
 
-it('makes no job from a list with a bad row', async () => {
+it('makes no job from a list with a bad row, or with unknown heights', async () => {
   const { load, save } = job();
   expect(await load(`${LIST}3,200000,east\n`, '--crs', '2263')).toMatchObject(said(1, 'line 3: the easting "east"'));
+  expect(await load(LIST, '--crs', '2263', '--heights', 'egm2008')).toMatchObject(said(1, 'takes ellipsoidal, egm96'));
   expect(await save()).toMatchObject(said(1, 'It has no jobs yet'));
 });

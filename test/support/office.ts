@@ -7,11 +7,6 @@ const dialog = (page) => page.getByRole('dialog').last();
 const pressInDialog = (page, name) => dialog(page).getByRole('button', { name, exact: true }).click();
 const dialogClosed = (page) => page.getByRole('dialog').waitFor({ state: 'detached' });
 
-export const pointRow = (page, name) =>
-  pointTable(page)
-    .getByRole('row')
-    .filter({ has: page.getByRole('button', { name: `Correct ${name}`, exact: true }) });
-
 /** The rows on the screen, each with its cells' text. Poll it: the table follows a change a moment later. */
 export const tableRows = (page) =>
   pointTable(page)

@@ -1,7 +1,7 @@
-import { execFileSync } from 'node:child_process';
 import { expect, it } from 'vitest';
 import { fitCalibration } from '../../src/survey/calibration-fit';
 import { DEFAULT_JOB_SETTINGS } from '../../src/survey/job';
+import { converted } from '../support/jobs';
 import { itNeeds } from '../support/needs';
 
 const OPTIONS = { scale: 'fitted', tilt: false, combinedScale: 0.9996, tolerances: DEFAULT_JOB_SETTINGS.tolerances };
@@ -25,24 +25,8 @@ const fit = (ties, options = {}) => fitCalibration(ties, { ...OPTIONS, ...option
 
 itNeeds('cct')("recovers a similarity that PROJ's helmert applied", () => {
   // PROJ's theta, in seconds of arc, turns the axes anticlockwise, which adds it to every bearing.
-  const helmert = [
-    '-d',
-    '8',
-    '-z',
-    '0',
-    '-t',
-    '0',
-    '+proj=helmert',
-    '+x=1000',
-    '+y=5000',
-    '+s=1.00004',
-    '+theta=108000',
-  ];
-  const site = (east, north) =>
-    execFileSync('cct', helmert, { input: `${east} ${north}\n`, encoding: 'utf8' })
-      .trim()
-      .split(/\s+/)
-      .map(Number);
+  const helmert = '+proj=helmert +x=1000 +y=5000 +s=1.00004 +theta=108000'.split(' ');
+  const site = (east, north) => converted('cct', helmert, [east, north, 0, 0]);
   const { calibration, residuals, warnings, limits } = fit(tiesOf(site));
   expect(calibration).toMatchObject({ scale: expect.closeTo(1.00004, 9), rotationRad: expect.closeTo(Math.PI / 6, 9) });
   expect(calibration).toMatchObject({

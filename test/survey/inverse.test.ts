@@ -1,17 +1,13 @@
-import { execFileSync } from 'node:child_process';
 import { expect } from 'vitest';
 import { JobCoordinates } from '../../src/survey/coordinates/job-coordinates';
 import { findSystem } from '../../src/survey/coordinates/register';
 import { FieldGrid } from '../../src/survey/field-grid';
 import { inverse } from '../../src/survey/inverse';
 import { DEFAULT_JOB_SETTINGS } from '../../src/survey/job';
+import { printed } from '../support/jobs';
 import { itNeeds } from '../support/needs';
 
-const numbersFrom = (program, args, input) =>
-  execFileSync(program, args, { input: `${input}\n`, encoding: 'utf8' })
-    .trim()
-    .split(/\s+/)
-    .map(Number);
+const numbersFrom = (program, args, input) => printed(program, args, `${input}\n`).trim().split(/\s+/).map(Number);
 
 itNeeds('cs2cs', 'geod')('agrees with geod on 18 km at the edge of a UTM zone, in any unit', async () => {
   const ends = ['-32.00 114.20', '-32.10 114.35'];

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../../formats/input-error';
-import { fitCalibration, type Fit, type Tie } from '../../survey/calibration-fit';
+import { fitCalibration, type Fit } from '../../survey/calibration-fit';
+import type { Tie } from '../../survey/calibration-ties';
 import { FieldGrid } from '../../survey/field-grid';
 import { markOf } from '../../survey/point';
 import type { Workspace } from '../workspace';

@@ -32,7 +32,7 @@ const HEIGHT_NOTES: Record<JobSettings['heights']['kind'], string> = {
   geoid: 'Heights are as accurate as the geoid, provided that it was published for this frame.',
 };
 
-export function frameLabel({ frame, system }: JobSettings): string {
+function frameLabel({ frame, system }: JobSettings): string {
   const ownDatum = system ? datumName(system) : 'as the corrections';
   return `${frame.name === SYSTEM_DATUM ? ownDatum : frame.name}${frame.epoch ? ` at epoch ${frame.epoch.toFixed(2)}` : ''}`;
 }
