@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { runTrigpoint } from './support/programs';
 
 const ROOT = resolve(import.meta.dirname, '..');
 const inFolder = (folder, pattern) =>
@@ -50,5 +51,29 @@ describe('the manual', () => {
     ];
     expect(named.length).toBeGreaterThan(10);
     expect(named.filter((path) => !existsSync(join(ROOT, path)))).toEqual([]);
+  });
+
+  it('names only buttons that the screens have', () => {
+    const screens = inFolder('src/renderer', /\.svelte$/)
+      .map(read)
+      .join('')
+      .replace(/\s+/g, ' ');
+    const labels = ['field', 'office'].flatMap((name) =>
+      captured(read(join(ROOT, `docs/${name}.md`)), /\*\*(.+?)\*\*/g),
+    );
+    expect(labels.length).toBeGreaterThan(20);
+    expect(labels.filter((label) => !screens.includes(label))).toEqual([]);
+  });
+
+  it('has the commands and the flags that --help has, and no others', async () => {
+    const page = read(join(ROOT, 'docs/command-line.md'));
+    const helpOf = async (...command) => (await runTrigpoint([...command, '--help'])).stdout;
+    const distinct = (text, pattern) => [...new Set(captured(text, pattern))].sort();
+    const commands = distinct(await helpOf(), /^ {2}([a-z-]+) \[options\]/gm);
+    expect(distinct(page, /^ {4}trigpoint ([a-z-]+)/gm)).toEqual(commands);
+    let helps = '';
+    for (const command of commands) helps += await helpOf(command);
+    const flag = /(--[a-z][a-z\d-]+)/g;
+    expect(distinct(page, flag)).toEqual(distinct(helps, flag));
   });
 });

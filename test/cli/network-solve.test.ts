@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect } from 'vitest';
 import { MsmEncoder } from '../../src/formats/rtcm/msm-encoder';
 import { dataPath, itNeeds } from '../support/needs';
 import { runTrigpoint, startProgram, temporaryFolder } from '../support/programs';
@@ -105,15 +105,6 @@ describe('network and solve', () => {
     const { made, solve } = await workplace();
     const rover = dataPath('galway/glw1277m.18o');
     expectRefusal(await solve({ rover }), made, /runs from 2018-10-04 .* ends at 2018-01-21 21:59:30/);
-  });
-
-  it.each([
-    ['network', '--stations --nav --sp3 --antex --blq --bias-interval --out --report'],
-    ['solve', '--corrections --mode --motion --bands --systems --antenna --antenna-height --nav --restart-every'],
-  ])('%s --help lists its options', async (command, options) => {
-    const { code, stdout } = await runTrigpoint([command, '--help']);
-    expect(stdout.split(/\s+/)).toEqual(expect.arrayContaining(options.split(' ')));
-    expect(code).toBe(0);
   });
 
   itNeeds('data', 'script')('show progress on a terminal, and only there', async () => {
