@@ -1,41 +1,34 @@
 import { Command } from 'commander';
 import { description, version } from '../../package.json';
 import { InputError } from '../formats/input-error';
-import { addCasterCommand } from './caster';
-import { addCasterUserCommand } from './caster-user';
-import { addConvertCommand } from './convert';
-import { addExportCommand } from './export';
-import { addImportCommand } from './import';
 import { endWhenOutputFails } from './interrupt';
-import { addJobFileCommands } from './job-files';
-import { addNetworkCommand } from './network';
-import { addPlotCommand } from './plot';
-import { addReplayCommand } from './replay';
-import { addReprocessCommand } from './reprocess';
-import { addRoverCommand } from './rover';
-import { addServeCommand } from './serve';
-import { addSolveCommand } from './solve';
-import { addStartCommand } from './start';
 import { complain, say } from './terminal';
-import { addVrsCommand } from './vrs';
+
+type AddCommand = (program: Command) => void;
+
+/** In the order of the help; the last brings `import-job` too. Loading them all takes as long as solving some hours of data. */
+const COMMANDS: ReadonlyMap<string, () => Promise<AddCommand>> = new Map([
+  ['start', async () => (await import('./start')).addStartCommand],
+  ['serve', async () => (await import('./serve')).addServeCommand],
+  ['network', async () => (await import('./network')).addNetworkCommand],
+  ['solve', async () => (await import('./solve')).addSolveCommand],
+  ['plot', async () => (await import('./plot')).addPlotCommand],
+  ['rover', async () => (await import('./rover')).addRoverCommand],
+  ['replay', async () => (await import('./replay')).addReplayCommand],
+  ['caster', async () => (await import('./caster')).addCasterCommand],
+  ['caster-user', async () => (await import('./caster-user')).addCasterUserCommand],
+  ['convert', async () => (await import('./convert')).addConvertCommand],
+  ['import', async () => (await import('./import')).addImportCommand],
+  ['vrs', async () => (await import('./vrs')).addVrsCommand],
+  ['export', async () => (await import('./export')).addExportCommand],
+  ['reprocess', async () => (await import('./reprocess')).addReprocessCommand],
+  ['export-job', async () => (await import('./job-files')).addJobFileCommands],
+]);
 
 const program = new Command('trigpoint').description(description).version(version);
 program.configureOutput({ outputError: (text) => say(text.trimEnd()) });
-addStartCommand(program);
-addServeCommand(program);
-addNetworkCommand(program);
-addSolveCommand(program);
-addPlotCommand(program);
-addRoverCommand(program);
-addReplayCommand(program);
-addCasterCommand(program);
-addCasterUserCommand(program);
-addConvertCommand(program);
-addImportCommand(program);
-addVrsCommand(program);
-addExportCommand(program);
-addReprocessCommand(program);
-addJobFileCommands(program);
+const named = COMMANDS.get(process.argv[2]);
+for (const add of await Promise.all((named ? [named] : [...COMMANDS.values()]).map((load) => load()))) add(program);
 
 endWhenOutputFails();
 try {

@@ -55,6 +55,10 @@ const MOST_DEGREES_OF_FREEDOM = 40;
 /** Hypotheses this much less likely than the best add nothing. */
 const NEGLIGIBLE_LOG_RATIO = -9;
 
+const WHITE_M2 = Float64Array.from(HYPOTHESES, ({ whiteM }) => whiteM ** 2);
+const MULTIPATH_M2 = Float64Array.from(HYPOTHESES, ({ multipathM }) => multipathM ** 2);
+const RATES = Float64Array.from(HYPOTHESES, ({ correlationTimeS }) => 1 / correlationTimeS);
+
 const scores = new Float64Array(HYPOTHESES.length);
 
 /** The posterior mean of the variances. With little evidence that lies above the typical value, on the safe side. */
@@ -74,12 +78,11 @@ export function fitCodeNoise(points: readonly VariogramPoint[]): CodeNoise {
   let rate = 0;
   for (let k = 0; k < scores.length; k++) {
     if (scores[k] - best < NEGLIGIBLE_LOG_RATIO) continue;
-    const { whiteM, multipathM, correlationTimeS } = HYPOTHESES[k];
     const probability = Math.exp(scores[k] - best);
     total += probability;
-    white += probability * whiteM ** 2;
-    multipath += probability * multipathM ** 2;
-    rate += (probability * multipathM ** 2) / correlationTimeS;
+    white += probability * WHITE_M2[k];
+    multipath += probability * MULTIPATH_M2[k];
+    rate += probability * MULTIPATH_M2[k] * RATES[k];
   }
   return {
     whiteM: Math.sqrt(white / total),

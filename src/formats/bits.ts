@@ -28,6 +28,7 @@ export class BitReader {
   unsigned(bits: number): number {
     checkWidth(bits);
     this.#require(bits);
+    if (bits <= SHORT_BITS) return this.#short(bits);
     let value = 0;
     for (; bits > SHORT_BITS; bits -= SHORT_BITS) value = value * POWERS_OF_TWO[SHORT_BITS] + this.#short(SHORT_BITS);
     return value * POWERS_OF_TWO[bits] + this.#short(bits);
@@ -36,6 +37,7 @@ export class BitReader {
   /** Two's complement. */
   signed(bits: number): number {
     const value = this.unsigned(bits);
+    if (bits <= SHORT_BITS) return (value << (32 - bits)) >> (32 - bits);
     return value * 2 >= POWERS_OF_TWO[bits] ? value - POWERS_OF_TWO[bits] : value;
   }
 
@@ -87,15 +89,12 @@ export class BitWriter {
       grown.set(this.#bytes);
       this.#bytes = grown;
     }
-    while (bits > 0) {
-      const free = 8 - (this.#position & 7);
-      const taken = Math.min(free, bits);
-      bits -= taken;
-      const part = Math.floor(value / POWERS_OF_TWO[bits]);
-      value -= part * POWERS_OF_TWO[bits];
-      this.#bytes[this.#position >> 3] |= part << (free - taken);
-      this.#position += taken;
+    for (; bits > SHORT_BITS; bits -= SHORT_BITS) {
+      const high = Math.floor(value / POWERS_OF_TWO[bits - SHORT_BITS]);
+      this.#short(SHORT_BITS, high);
+      value -= high * POWERS_OF_TWO[bits - SHORT_BITS];
     }
+    this.#short(bits, value);
     return this;
   }
 
@@ -133,6 +132,13 @@ export class BitWriter {
   /** What has been written, with zeros to fill the last byte. */
   toBytes(): Uint8Array {
     return this.#bytes.slice(0, Math.ceil(this.#position / 8));
+  }
+
+  #short(bits: number, value: number): void {
+    const end = this.#position + bits;
+    let window = value << (-end & 7);
+    for (let byte = (end - 1) >> 3; window !== 0; byte--, window >>>= 8) this.#bytes[byte] |= window;
+    this.#position = end;
   }
 }
 
@@ -180,14 +186,17 @@ export const lengthBitsOf = (table: FieldTable): number =>
   Object.values(table).reduce((sum, field) => sum + field.bits, 0);
 
 export function readField(reader: BitReader, { coding, bits, scale }: Field): number {
-  return reader[coding === 'angle' ? 'signed' : coding](bits) * scale;
+  if (coding === 'unsigned') return reader.unsigned(bits) * scale;
+  return (coding === 'signMagnitude' ? reader.signMagnitude(bits) : reader.signed(bits)) * scale;
 }
 
 /** Rounds to the field's nearest step. */
 export function writeField(writer: BitWriter, { coding, bits, scale }: Field, value: number): void {
   const steps = Math.round(value / scale);
   if (coding === 'angle') writer.unsigned(bits, steps - Math.floor(steps / 2 ** bits) * 2 ** bits);
-  else writer[coding](bits, steps);
+  else if (coding === 'unsigned') writer.unsigned(bits, steps);
+  else if (coding === 'signed') writer.signed(bits, steps);
+  else writer.signMagnitude(bits, steps);
 }
 
 export function readFields<Table extends FieldTable>(reader: BitReader, table: Table): FieldValues<Table> {

@@ -13,6 +13,23 @@ export function refuseIfInput(path: string, inputs: readonly (string | undefined
   }
 }
 
+const BATCH_BYTES = 65_536;
+
+/** Joins small chunks, since each write costs as much as making an epoch's worth of one. */
+function* inBatches(chunks: Iterable<Uint8Array | string>): Generator<Uint8Array> {
+  let batch: Uint8Array[] = [];
+  let length = 0;
+  for (const chunk of chunks) {
+    batch.push(typeof chunk === 'string' ? Buffer.from(chunk) : chunk);
+    length += chunk.length;
+    if (length < BATCH_BYTES) continue;
+    yield Buffer.concat(batch);
+    batch = [];
+    length = 0;
+  }
+  yield Buffer.concat(batch);
+}
+
 /** Writes beside the path and moves into place at the end, so a run that fails leaves an earlier file as it was. */
 export function writeWhole(path: string, chunks: Iterable<Uint8Array | string>): void {
   const explained = <Result>(step: () => Result): Result => onFile(path, 'written', step);
@@ -24,7 +41,7 @@ export function writeWhole(path: string, chunks: Iterable<Uint8Array | string>):
   const file = explained(() => openSync(draft, 'w'));
   try {
     try {
-      for (const chunk of chunks) explained(() => writeFileSync(file, chunk));
+      for (const chunk of direct ? chunks : inBatches(chunks)) explained(() => writeFileSync(file, chunk));
     } finally {
       closeSync(file);
     }

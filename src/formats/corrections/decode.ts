@@ -1,4 +1,4 @@
-import { satelliteId, type SignalCode, type System } from '../../gnss/signals';
+import { satelliteId, signalCode, type Band, type System } from '../../gnss/signals';
 import { fromWeek, type GpsTime } from '../../gnss/time';
 import { BitReader, EndOfBitsError, lengthBitsOf, readFields } from '../bits';
 import type { RtcmFrame } from '../rtcm/frame';
@@ -11,8 +11,10 @@ export interface CorrectionFrame extends Envelope {
   readonly message?: CorrectionMessage;
 }
 
+const HEADER_BITS = lengthBitsOf(fields.HEADER);
+
 const isOurs = ({ type, payload }: RtcmFrame): boolean =>
-  type === fields.MESSAGE_NUMBER && payload.length * 8 >= lengthBitsOf(fields.HEADER);
+  type === fields.MESSAGE_NUMBER && payload.length * 8 >= HEADER_BITS;
 
 /** Undefined for any other frame than the correction stream's own. */
 export const streamVersionOf = (frame: RtcmFrame): number | undefined =>
@@ -25,7 +27,7 @@ export function decodeCorrectionFrame(frame: RtcmFrame): CorrectionFrame | undef
   if (!opened) return undefined;
   const { envelope, kind, reader } = opened;
   try {
-    return { ...envelope, message: kind && READERS[kind](reader) };
+    return { time: envelope.time, run: envelope.run, last: envelope.last, message: kind && READERS[kind](reader) };
   } catch (error) {
     if (error instanceof EndOfBitsError) return envelope;
     throw error;
@@ -53,8 +55,8 @@ const systemOfId = (id: number): System | undefined => fields.SYSTEM_IDS[id];
 function readStations(reader: BitReader): StationsMessage {
   const { solidTide, windUp, oceanLoading, count } = readFields(reader, fields.STATIONS);
   const stations = repeat(count, () => {
-    const { index, x, y, z, ...loadingM } = readFields(reader, fields.STATION);
-    return { index, positionEcef: [x, y, z] as const, loadingM };
+    const { index, x, y, z, east, north, up } = readFields(reader, fields.STATION);
+    return { index, positionEcef: [x, y, z] as const, loadingM: { east, north, up } };
   });
   const models = { solidTide: solidTide === 1, windUp: windUp === 1, oceanLoading: oceanLoading === 1 };
   return { kind: 'stations', models, stations };
@@ -62,7 +64,7 @@ function readStations(reader: BitReader): StationsMessage {
 
 function readSignalBiases(reader: BitReader): SignalBiases {
   const { band, mode, phaseBiasM, codeBiasM, discontinuity, integer } = readFields(reader, fields.SIGNAL_BIASES);
-  const code = `${band}${String.fromCharCode(fields.FIRST_MODE + mode)}` as SignalCode;
+  const code = signalCode(String(band) as Band, String.fromCharCode(fields.FIRST_MODE + mode));
   return { code, phaseBiasM, codeBiasM, discontinuity, integer: integer === 1 };
 }
 
@@ -86,13 +88,15 @@ function readBiases(reader: BitReader): BiasesMessage | undefined {
 }
 
 function readClocks(reader: BitReader): ClocksMessage | undefined {
-  const { biasIssue, geometrySd, count, ...header } = readFields(reader, fields.CLOCKS);
+  const header = readFields(reader, fields.CLOCKS);
+  const { biasIssue, geometrySd, count } = header;
   const system = systemOfId(header.system);
   if (!system) return undefined;
   const satellites = repeat(count, (): SatelliteClock => {
     const values = readFields(reader, fields.SATELLITE_CLOCK);
     const { clockM, clockRateMS, ionosphereM, ionosphereRateMS } = values;
-    const [satellite, ionosphereSdM] = [satelliteId(system, values.number), fields.sdOfIndex(values.ionosphereSd)];
+    const satellite = satelliteId(system, values.number);
+    const ionosphereSdM = fields.sdOfIndex(values.ionosphereSd);
     return { satellite, clockM, clockRateMS, ionosphereM, ionosphereRateMS, ionosphereSdM };
   });
   return { kind: 'clocks', system, biasIssue, geometrySdM: fields.sdOfIndex(geometrySd), satellites };

@@ -2,26 +2,30 @@ import { numberOf } from '../../gnss/signals';
 import { SECONDS_PER_WEEK } from '../../gnss/time';
 import { BitWriter, writeFields } from '../bits';
 import { concatenate } from '../bytes';
-import { encodeEphemeris } from '../rtcm/ephemeris';
 import { frameOf } from '../rtcm/frame';
 import * as fields from './fields';
 import type { AtmosphereMessage, BiasesMessage, ClocksMessage, StationsMessage } from './messages';
 import type { CorrectionEpoch, CorrectionMessage, Envelope } from './messages';
+import { ephemerisFrame } from './repeated-ephemerides';
 
 /** As many as fit in a frame at their largest. */
 const STATIONS_PER_FRAME = { stations: 60, atmosphere: 5 };
 
 /** One instant of the stream. It opens with a frame that has the time, and the ephemerides follow that frame. */
 export function encodeCorrections({ time, run, ephemerides, messages }: CorrectionEpoch): Uint8Array {
-  const parts = messages.flatMap(splitToFit);
-  const payloads = parts.map((message, k) => encodeMessage({ time, run, last: k === parts.length - 1 }, message));
-  payloads.splice(1, 0, ...ephemerides.map(encodeEphemeris));
-  return concatenate(payloads.map(frameOf));
+  const parts: CorrectionMessage[] = [];
+  for (const message of messages) parts.push(...splitToFit(message));
+  const frames = parts.map((message, k) =>
+    frameOf(encodeMessage({ time, run, last: k === parts.length - 1 }, message)),
+  );
+  frames.splice(1, 0, ...ephemerides.map(ephemerisFrame));
+  return concatenate(frames);
 }
 
 function splitToFit(message: CorrectionMessage): CorrectionMessage[] {
   if (message.kind !== 'stations' && message.kind !== 'atmosphere') return [message];
   const size = STATIONS_PER_FRAME[message.kind];
+  if (message.stations.length > 0 && message.stations.length <= size) return [message];
   return Array.from(
     { length: Math.ceil(message.stations.length / size) },
     (_, k) => ({ ...message, stations: message.stations.slice(k * size, (k + 1) * size) }) as CorrectionMessage,
@@ -111,7 +115,7 @@ function writeClocks(writer: BitWriter, { system, biasIssue, geometrySdM, satell
 }
 
 function bitsFor(steps: readonly number[]): number {
-  const largest = Math.max(0, ...steps.map(Math.abs));
+  const largest = steps.reduce((most, each) => Math.max(most, Math.abs(each)), 0);
   return largest === 0 ? 0 : 33 - Math.clz32(largest);
 }
 

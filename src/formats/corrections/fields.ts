@@ -91,7 +91,8 @@ export const STATION_ATMOSPHERE = {
 export const SATELLITE_NUMBER_BITS = 6;
 
 /** Standard deviations go in 8 bits, sixteen steps to the octave, from 0.1 mm to 6 m. */
-export const sdOfIndex = (index: number): number => 0.0001 * 2 ** (index / 16);
+const SDS_M = Array.from({ length: 256 }, (_, index) => 0.0001 * 2 ** (index / 16));
+export const sdOfIndex = (index: number): number => SDS_M[index];
 export const indexOfSd = (sdM: number): number => Math.max(0, Math.min(255, Math.round(16 * Math.log2(sdM / 0.0001))));
 
 /** Tracking modes are sent as 0 for A to 25 for Z. */

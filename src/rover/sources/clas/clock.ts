@@ -2,7 +2,7 @@
 // is the changes that count, and not all of them are real.
 import { median } from '../../../estimation/statistics';
 import type { BySatellite } from '../../../formats/cssr/messages';
-import { systemOf, type SatelliteId } from '../../../gnss/signals';
+import { systemOf, type SatelliteId, type System } from '../../../gnss/signals';
 import type { GpsTime } from '../../../gnss/time';
 
 interface Sample {
@@ -46,7 +46,7 @@ const PRIOR_WEIGHT_S = 60;
 const LEAP = { leastM: 0.02, sds: 3 } as const;
 
 class SatelliteClock {
-  samples: Sample[] = [];
+  readonly samples: Sample[] = [];
   private weightS = PRIOR_WEIGHT_S;
   private wanderM2S: number;
 
@@ -59,7 +59,7 @@ class SatelliteClock {
     const spanS = time - (this.samples.at(-1)?.time ?? time);
     const limitM = Math.max(LEAP.leastM, LEAP.sds * Math.sqrt(this.wanderM2S * spanS));
     const leaps = seenM !== undefined && Math.abs(seenM) > limitM;
-    const recent = this.samples.filter((sample) => sample.time > time - CLOCK_LAG_S);
+    const recent = this.samples.slice(this.samples.findLastIndex((sample) => sample.time <= time - CLOCK_LAG_S) + 1);
     const changeM = leaps ? 0 : (seenM ?? 0);
     // Leaps that go on in one direction are a clock that has begun to run off.
     const runsOff = leaps && recent.some(({ leapM }) => leapM * seenM > 0);
@@ -71,7 +71,7 @@ class SatelliteClock {
       this.weightS = Math.min(this.weightS + spanS, WANDER_MEMORY_S);
       this.wanderM2S += (overLagM ** 2 / CLOCK_LAG_S - this.wanderM2S) * (spanS / this.weightS);
     }
-    this.samples = this.samples.filter((sample) => sample.time > time - KEPT_S);
+    while (this.samples.length > 0 && this.samples[0].time <= time - KEPT_S) this.samples.shift();
     const blindS = seenM === undefined ? spanS : 0;
     this.samples.push({ time, sentM, changeM, leapM: leaps ? seenM : 0, blindS, overLagM, wanderM2S: this.wanderM2S });
   }
@@ -93,15 +93,15 @@ export class Clocks {
       const beforeM = last?.clocksM.get(satellite);
       if (beforeM !== undefined) changesM.set(satellite, sentM - beforeM);
     }
-    const sharedM = (satellite: SatelliteId): number => {
-      const own = [...changesM].filter(([other]) => systemOf(other) === systemOf(satellite));
-      return median((own.length >= LEAST_FOR_A_MEDIAN ? own : [...changesM]).map(([, changeM]) => changeM));
-    };
+    const sharedM = new Map<System, number>();
+    for (const [system, own] of Map.groupBy(changesM, ([satellite]) => systemOf(satellite))) {
+      sharedM.set(system, median((own.length >= LEAST_FOR_A_MEDIAN ? own : [...changesM]).map((change) => change[1])));
+    }
     for (const [satellite, sentM] of clocksM) {
       const clock = this.satellites.get(satellite) ?? new SatelliteClock(satellite);
       const changeM = changesM.get(satellite);
       this.satellites.set(satellite, clock);
-      clock.add(time, sentM, changeM === undefined ? undefined : changeM - sharedM(satellite));
+      clock.add(time, sentM, changeM === undefined ? undefined : changeM - (sharedM.get(systemOf(satellite)) ?? 0));
     }
   }
 
@@ -110,9 +110,13 @@ export class Clocks {
    * Undefined while the service has withdrawn the satellite.
    */
   carried(satellite: SatelliteId, cycleTime: GpsTime, knownAt: GpsTime): CarriedClock | undefined {
-    const [first, ...later] = this.satellites.get(satellite)?.samples.filter(({ time }) => time >= cycleTime) ?? [];
+    const samples = this.satellites.get(satellite)?.samples ?? [];
+    const start = samples.findLastIndex(({ time }) => time === cycleTime);
+    if (start < 0) return undefined;
+    const first = samples[start];
+    const later = samples.slice(start + 1);
     const newest = later.at(-1) ?? first;
-    if (first?.time !== cycleTime || newest.time !== this.last?.time) return undefined;
+    if (newest.time !== this.last?.time) return undefined;
     const { wanderM2S: seenM2S } = later.findLast(({ time }) => time <= knownAt) ?? first;
     const wanderM2S = Math.max(seenM2S, overLagOf(satellite).leastM ** 2 / CLOCK_LAG_S);
     const clockM = later.reduce((sumM, { changeM }) => sumM + changeM, first.sentM);

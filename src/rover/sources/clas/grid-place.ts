@@ -6,6 +6,9 @@ import { Interpolator, type StationPlace, type Weights } from '../interpolation'
 
 /** The spacing of the grid. All of Japan's land is nearer than this to a point. */
 export const REACH_M = 60_000;
+/** About 10 m, over which no correction changes by as much as its own step. A rover at a corner wanders among four. */
+const CELL_RAD = 1e-4 * RAD_PER_DEG;
+const CELLS_KEPT = 4;
 
 /** A value at the rover, from the grid points that have one. */
 export interface Interpolated {
@@ -18,6 +21,7 @@ export interface Interpolated {
 /** Where the rover is in one network's grid. */
 export class GridPlace {
   readonly nearestM: number = Infinity;
+  private readonly results = new WeakMap<object, unknown>();
 
   constructor(
     private readonly grid: NetworkGrid,
@@ -36,6 +40,13 @@ export class GridPlace {
     return this.grid.definition.points.length;
   }
 
+  /** Works something out once for each part of a message: they last for 30 s, and the rover asks at every epoch. */
+  once<Result>(part: object, compute: () => Result): Result {
+    if (!this.results.has(part)) this.results.set(part, compute());
+    // Each kind of part is asked about by one function alone.
+    return this.results.get(part) as Result;
+  }
+
   polynomial(terms: Polynomial): number {
     const [origin] = this.grid.definition.points;
     const north = (this.place.latitudeRad - origin.latitudeRad) / RAD_PER_DEG;
@@ -46,6 +57,10 @@ export class GridPlace {
 
   /** Undefined where no point within reach has a value. */
   interpolate(values: GridValues): Interpolated | undefined {
+    return this.once(values, () => this.fromPoints(values));
+  }
+
+  private fromPoints(values: GridValues): Interpolated | undefined {
     const known = this.grid.points.filter(({ index }) => values[index] !== undefined);
     if (!known.some(({ positionEcef }) => distance(positionEcef, this.groundEcef) <= REACH_M)) return undefined;
     const weights = this.grid.interpolator.weights(known, this.groundEcef);
@@ -70,6 +85,7 @@ interface NetworkGrid {
 /** The grid points of all networks. Those above the ellipsoid are not used: the height is modelled instead. */
 export class Grid {
   private readonly networks: readonly NetworkGrid[];
+  private cells: { readonly row: number; readonly column: number; readonly places: readonly GridPlace[] }[] = [];
 
   constructor(definitions: readonly GridNetwork[]) {
     this.networks = definitions.map((definition) => ({
@@ -81,9 +97,16 @@ export class Grid {
     }));
   }
 
-  /** The rover's place in every network, the nearest first. */
-  placesOf(place: Geodetic): GridPlace[] {
-    const groundEcef = toEcef({ ...place, heightM: 0 });
-    return this.networks.map((grid) => new GridPlace(grid, place, groundEcef)).sort((a, b) => a.nearestM - b.nearestM);
+  /** The rover's place in every network, the nearest first. The same objects for as long as it stays within a cell. */
+  placesOf({ latitudeRad, longitudeRad }: Geodetic): readonly GridPlace[] {
+    const [row, column] = [Math.round(latitudeRad / CELL_RAD), Math.round(longitudeRad / CELL_RAD)];
+    const known = this.cells.find((cell) => cell.row === row && cell.column === column);
+    if (known) return known.places;
+    const centre = { latitudeRad: row * CELL_RAD, longitudeRad: column * CELL_RAD, heightM: 0 };
+    const groundEcef = toEcef(centre);
+    const places = this.networks.map((grid) => new GridPlace(grid, centre, groundEcef));
+    places.sort((a, b) => a.nearestM - b.nearestM);
+    this.cells = [{ row, column, places }, ...this.cells.slice(0, CELLS_KEPT - 1)];
+    return places;
   }
 }

@@ -26,6 +26,16 @@ export class History {
     return (this.byNetwork.get(network) ?? []).filter((message): message is With<Part> => message[part] !== undefined);
   }
 
+  /** What the newest message that has an answer gives. */
+  newest<Answer>(network: number, answerOf: (message: DatedMessage) => Answer | undefined): Answer | undefined {
+    const messages = this.byNetwork.get(network) ?? [];
+    for (let k = messages.length - 1; k >= 0; k--) {
+      const answer = answerOf(messages[k]);
+      if (answer !== undefined) return answer;
+    }
+    return undefined;
+  }
+
   /** The message whose update interval, or so many of them, holds this time. */
   validAt<Part extends keyof CssrContent>(
     part: Part,

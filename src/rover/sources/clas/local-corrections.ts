@@ -32,7 +32,7 @@ export function localCorrections(
     set && ageS >= -1 && ageS <= OLDEST_CORRECTIONS_S ? zenithDelays(set.troposphere, place, site) : undefined;
   if (!set || !zenith) return undefined;
   const { zenithDelaySdM, geometrySdM } = errors.troposphereSds(set.troposphere, zenith.weights, site.place.heightM);
-  const trends = ionosphereTrends(sets, place);
+  const trends = place.once(sets, () => ionosphereTrends(sets, place));
   // Another network or generator has other errors, even from the same places.
   const sourceOf = (points: number): number => (points * 16 + broadcast.generator) * 32 + place.network;
 
@@ -41,7 +41,7 @@ export function localCorrections(
   for (const [satellite, known] of set.satellites) {
     const clock = broadcast.clocksOf(set.orbits.network).carried(satellite, set.orbits.time, set.time);
     const ephemerides = ephemeridesOf(satellite, known.orbit.issue);
-    const slant = slantIonosphere(known, place);
+    const slant = place.once(known, () => slantIonosphere(known, place));
     if (!clock || !ephemerides || !slant) continue;
     const { rangeM, sight } = rangeCorrection(site, known.orbit, ephemerides);
     const trend = trends.get(satellite);

@@ -104,11 +104,11 @@ export class ClasModel implements CorrectionModel {
   /** The newest that the service names and the rover has. */
   private placedBy(satellite: SatelliteId): KeplerEphemeris | undefined {
     for (const broadcast of this.broadcasts) {
-      for (const { orbits, time } of broadcast.history.all('orbits', EVERY_NETWORK).reverse()) {
-        const issue = orbits.get(satellite)?.issue;
-        const ephemeris = issue === undefined ? undefined : this.ephemerides.byIssue(satellite, issue, time);
-        if (ephemeris) return ephemeris;
-      }
+      const ephemeris = broadcast.history.newest(EVERY_NETWORK, ({ orbits, time }) => {
+        const issue = orbits?.get(satellite)?.issue;
+        return issue === undefined ? undefined : this.ephemerides.byIssue(satellite, issue, time);
+      });
+      if (ephemeris) return ephemeris;
     }
     return undefined;
   }
