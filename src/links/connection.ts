@@ -29,7 +29,8 @@ export interface Connector {
 }
 
 export interface LinkListener {
-  onData(bytes: Uint8Array): void;
+  /** Nothing more is read until a promise that it gives has settled. */
+  onData(bytes: Uint8Array): unknown;
   onStatus(status: LinkStatus): void;
 }
 
@@ -127,7 +128,7 @@ async function attempt(
       // What comes in the first moment after a sleep may only have waited in a buffer.
       if (silentMs > 0) hasSlept = false;
       alive();
-      if (bytes.length > 0) onData(bytes);
+      if (bytes.length > 0) await onData(bytes);
     }
   } catch (error) {
     if (!signal.aborted && !watchdog.signal.aborted) {

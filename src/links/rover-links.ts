@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { existsSync, statSync } from 'node:fs';
 import { InputError } from '../formats/input-error';
 import type { DemoEpoch } from '../simulator/demo';
-import { keepConnected } from './connection';
+import { keepConnected, type LinkListener } from './connection';
 import { connectorOf, receiverConnector } from './connectors';
 import createDemoWorker from './demo-worker?nodeWorker';
 import { fileChunks } from './files';
@@ -10,6 +10,7 @@ import { LINK_NAMES, type LinkInput, type LinkName, type LinkStatus } from './li
 import { Pace } from './pace';
 import { correctionsRecording, play, receiverRecording } from './recording';
 import { type DemoSource, type FileSource, isLinkless, type Source, type Speed } from './source';
+import { untilOneEnds } from './together';
 import { WorkerCalls } from './worker-calls';
 
 export type RoverSources = Readonly<Record<LinkName, Source>>;
@@ -30,6 +31,9 @@ export interface LinkSink {
   /** The rover's position for a caster, once there is one. */
   gga(): string | undefined;
 }
+
+/** Most of a minute of the fastest serial port. */
+const STRETCH_BYTES = 4 * 2 ** 20;
 
 const LINKLESS = {
   none: { state: 'closed', text: 'No corrections were chosen. The raw data is stored, to be solved later.' },
@@ -67,29 +71,16 @@ export const pacingOf = ({ receiver, corrections }: RoverSources): 'live' | 'rec
   receiver.kind === 'file' && corrections.kind === 'file' ? 'recorded' : 'live';
 
 /** Runs both links until a file ends, one fails for good or `signal` aborts. Both are closed when it settles. */
-export async function runLinks(sources: RoverLinks, sink: LinkSink, signal: AbortSignal): Promise<void> {
+export function runLinks(sources: RoverLinks, sink: LinkSink, signal: AbortSignal): Promise<void> {
   const { receiver, corrections } = sources;
-  const over = new AbortController();
-  const either = AbortSignal.any([signal, over.signal]);
-  let running: Promise<void>[];
-  if (receiver.kind === 'demo' || corrections.kind === 'demo') {
-    running = [runDemo(sharedSpeed(sources), sink, either)];
-  } else if (receiver.kind === 'file' && corrections.kind === 'file') {
-    running = [runFiles(receiver, corrections, sink, either)];
-  } else {
-    running = [
-      runLink('receiver', receiver, sources, sink, either),
-      runLink('corrections', corrections, sources, sink, either),
+  return untilOneEnds(signal, (stop) => {
+    if (receiver.kind === 'demo' || corrections.kind === 'demo') return [runDemo(sharedSpeed(sources), sink, stop)];
+    if (receiver.kind === 'file' && corrections.kind === 'file') return [runFiles(receiver, corrections, sink, stop)];
+    return [
+      runLink('receiver', receiver, sources, sink, stop),
+      runLink('corrections', corrections, sources, sink, stop),
     ];
-  }
-  try {
-    await Promise.race(running);
-  } catch (error) {
-    if (!signal.aborted) throw error;
-  } finally {
-    over.abort();
-    await Promise.allSettled(running);
-  }
+  });
 }
 
 /** Two sources on one clock run at the speed that either states, or at the slower if they state different ones. */
@@ -157,6 +148,18 @@ async function runFiles(
   }
 }
 
+/** A live link waits for nobody, unless the engine falls a whole stretch behind: then it is not read until that is solved. */
+function liveDelivery(link: LinkName, sink: LinkSink): LinkListener['onData'] {
+  let stretchBytes = 0;
+  let lastStretch: Promise<unknown> | undefined;
+  return (bytes) => {
+    if ((stretchBytes += bytes.length) < STRETCH_BYTES) return sink.take({ kind: 'data', link, bytes });
+    const due = lastStretch;
+    [stretchBytes, lastStretch] = [0, sink.feed({ kind: 'data', link, bytes })];
+    return due;
+  };
+}
+
 async function runLink(
   link: LinkName,
   source: Exclude<Source, DemoSource>,
@@ -170,7 +173,6 @@ async function runLink(
     return;
   }
   if (source.kind !== 'file') {
-    const onData = (bytes: Uint8Array): void => sink.take({ kind: 'data', link, bytes });
     const onStatus = (status: LinkStatus): void => sink.status(link, status);
     const connector =
       link === 'receiver' && enableRaw
@@ -178,7 +180,7 @@ async function runLink(
             sink.notice(link, ...said),
           )
         : await connectorOf(source, () => sink.gga());
-    return keepConnected(connector, { onData, onStatus }, signal);
+    return keepConnected(connector, { onData: liveDelivery(link, sink), onStatus }, signal);
   }
   for await (const bytes of fileBytes(link, source, sink, signal)) {
     signal.throwIfAborted();

@@ -6,6 +6,7 @@ import { keepConnected } from '../connection';
 import { connectorOf, type LiveSource } from '../connectors';
 import type { LinkStatus } from '../link';
 import { Pace } from '../pace';
+import { untilOneEnds } from '../together';
 import { WorkerCalls } from '../worker-calls';
 import type { NetworkDetails } from './details';
 import type { Notify, Start, StationBytes } from './feed';
@@ -64,20 +65,13 @@ export class NetworkService {
   }
 
   /** After {@link open}, until recordings end or `signal` aborts. */
-  async run(signal: AbortSignal): Promise<void> {
-    const over = new AbortController();
-    const either = AbortSignal.any([signal, over.signal]);
+  run(signal: AbortSignal): Promise<void> {
     const { inputs } = this.plan;
-    const links = inputs.kind === 'streams' ? inputs.sources.map((source, k) => this.keepLink(source, k, either)) : [];
-    const running = [this.keepSolving(either), ...links];
-    try {
-      await Promise.race(running);
-    } catch (error) {
-      if (!signal.aborted) throw error;
-    } finally {
-      over.abort();
-      await Promise.allSettled(running);
-    }
+    const sources = inputs.kind === 'streams' ? inputs.sources : [];
+    return untilOneEnds(signal, (stop) => [
+      ...sources.map((source, station) => this.keepLink(source, station, stop)),
+      this.keepSolving(stop),
+    ]);
   }
 
   /** Undefined while the thread is being replaced. */
