@@ -3,12 +3,12 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { json } from 'node:stream/consumers';
-import type { Bridge } from '../app/api/bridge';
+import { type Bridge, CALL_TOO_LARGE, LARGEST_CALL_BYTES } from '../app/api/bridge';
 import { SECURITY_HEADERS, type InterfaceFile } from '../app/interface-files';
 import { InputError } from '../formats/input-error';
 
 const LOOPBACK = '127.0.0.1';
-const LARGEST_CALL_BYTES = 1 << 20;
+const MOST_UNREAD_EVENT_BYTES = 2 ** 20;
 
 function refuse(response: ServerResponse, status: number, sentence: string): void {
   const headers = { ...SECURITY_HEADERS, 'Content-Type': 'text/plain; charset=utf-8', Connection: 'close' };
@@ -79,7 +79,7 @@ export class InterfaceServer {
   private async call(name: string, request: IncomingMessage, response: ServerResponse): Promise<void> {
     if (request.headers['transfer-encoding']) return refuse(response, 411, 'A call has to state its length.');
     const length = Number(request.headers['content-length'] ?? 0);
-    if (length > LARGEST_CALL_BYTES) return refuse(response, 413, `A call holds at most ${LARGEST_CALL_BYTES} bytes.`);
+    if (length > LARGEST_CALL_BYTES) return refuse(response, 413, CALL_TOO_LARGE);
     let input: unknown;
     try {
       input = length > 0 ? await json(request) : undefined;
@@ -94,7 +94,7 @@ export class InterfaceServer {
     response.writeHead(200, { ...SECURITY_HEADERS, 'Content-Type': 'text/event-stream' });
     const unsubscribe = this.backEnd.subscribe((event) => {
       // A page that has stopped reading must not be fed a backlog of old positions. It reconnects by itself.
-      if (response.writableLength > LARGEST_CALL_BYTES) response.destroy();
+      if (response.writableLength > MOST_UNREAD_EVENT_BYTES) response.destroy();
       else response.write(`data: ${JSON.stringify(event)}\n\n`);
     });
     response.on('close', unsubscribe);

@@ -2,7 +2,7 @@ import { contextBridge, ipcRenderer } from 'electron';
 import { IPC_CHANNELS, type ApiEvent, type Bridge } from '../app/api/bridge';
 
 const bridge: Bridge = {
-  call: (name, input) => ipcRenderer.invoke(IPC_CHANNELS.call, name, input),
+  call: (name, input) => ipcRenderer.invoke(IPC_CHANNELS.call, name, JSON.stringify(input)),
   subscribe(listener) {
     // Electron's own event stays on this side, since it leads back to ipcRenderer.
     const pass = (_: unknown, event: ApiEvent): void => listener(event);

@@ -44,6 +44,25 @@ it('opens an isolated window on the built interface, and serves it nothing else'
     expect(asked.serve({ url }).status).toBe(404);
 });
 
+it('takes over IPC only the calls that it would take over loopback', async () => {
+  const call = vi.fn(async () => ({ ok: true }));
+  exposeOverIpc({ call });
+  const senderFrame = { url: 'trigpoint://app/', parent: null };
+  const bridge = bridgeOfPage(senderFrame);
+  expect(await bridge.call('save', 'é'.repeat(2 ** 19))).toEqual({
+    ok: false,
+    error: expect.stringContaining('1 MiB'),
+  });
+  for (const unchecked of [{ ids: [] }, '{'])
+    expect(await asked['trigpoint:call']({ senderFrame }, 'save', unchecked)).toMatchObject({ ok: false });
+  await bridge.call('list');
+  await bridge.call('save', 'é'.repeat(2 ** 19 - 1));
+  expect(call.mock.calls.map(([name, input]) => [name, input?.length])).toEqual([
+    ['list', undefined],
+    ['save', 2 ** 19 - 1],
+  ]);
+});
+
 it.each([
   [{ url: 'trigpoint://app/', parent: null }, true],
   [{ url: 'trigpoint://app/', parent: {} }, false],

@@ -15,3 +15,7 @@ export interface Bridge {
 }
 
 export const IPC_CHANNELS = { call: 'trigpoint:call', subscribe: 'trigpoint:subscribe', event: 'trigpoint:event' };
+
+/** Of a call's input as JSON, through either shell. */
+export const LARGEST_CALL_BYTES = 2 ** 20;
+export const CALL_TOO_LARGE = `A call to Trigpoint holds at most ${LARGEST_CALL_BYTES / 2 ** 20} MiB. Choose less at a time.`;
