@@ -1,8 +1,14 @@
 import type { Socket } from 'node:net';
+import { ByteQueue } from '../formats/byte-queue';
 import { InputError } from '../formats/input-error';
 import { encodeRequest, type NtripVersion } from '../formats/ntrip/request';
 import { type Answer, type ResponsePart, ResponseReader } from '../formats/ntrip/response';
-import { decodeSourcetable, END_OF_SOURCETABLE, type MountpointEntry } from '../formats/ntrip/sourcetable';
+import {
+  decodeSourcetable,
+  END_OF_SOURCETABLE,
+  type MountpointEntry,
+  SOURCETABLE_LIMITS,
+} from '../formats/ntrip/sourcetable';
 import { capitalised, type Connector, FatalLinkError } from './connection';
 import { type Caster, formatAddress, type NtripSource } from './source';
 import { socketBytes } from './tcp';
@@ -11,7 +17,6 @@ const MOST_REFUSALS = 6;
 const GGA_INTERVAL_MS = 10_000;
 const GGA_POLL_MS = 250;
 const SOURCETABLE_MS = 20_000;
-const MAX_SOURCETABLE_BYTES = 16 * 2 ** 20;
 
 const nameOf = (caster: Caster): string => `the caster ${formatAddress(caster)}`;
 
@@ -159,20 +164,18 @@ async function requestSourcetable(
   version: NtripVersion,
   signal: AbortSignal,
 ): Promise<MountpointEntry[]> {
-  const chunks: Uint8Array[] = [];
-  let length = 0;
+  const table = new ByteQueue();
   let tail = '';
   for await (const part of exchange(caster, { version, mount: '' }, signal)) {
     if (part.kind === 'sourcetable') continue;
     if (part.kind !== 'body') throw failureOf(part, caster);
-    chunks.push(part.bytes);
-    length += part.bytes.length;
-    if (length > MAX_SOURCETABLE_BYTES) {
-      throw new InputError(`The list of ${nameOf(caster)} is over ${MAX_SOURCETABLE_BYTES / 2 ** 20} MiB long.`);
+    if (table.length + part.bytes.length > SOURCETABLE_LIMITS.bytes) {
+      throw new InputError(`The list of ${nameOf(caster)} is over ${SOURCETABLE_LIMITS.bytes / 2 ** 20} MiB long.`);
     }
+    table.append(part.bytes);
     // Content-Length is often wrong, and some casters stay connected afterwards.
     tail = tail.slice(-END_OF_SOURCETABLE.length) + Buffer.from(part.bytes).toString('latin1');
     if (tail.includes(END_OF_SOURCETABLE)) break;
   }
-  return decodeSourcetable(Buffer.concat(chunks));
+  return decodeSourcetable(table.peek(), nameOf(caster));
 }

@@ -149,6 +149,8 @@ export function percentDecoded(text: string): string {
   });
 }
 
+const percentEncoded = (text: string): string => encodeURIComponent(text.toWellFormed());
+
 export const formatAddress = ({ host, port }: { host: string; port: number }): string =>
   `${host.includes(':') ? `[${host}]` : host}:${port}`;
 
@@ -160,8 +162,8 @@ export function formatSource(source: Source): string {
     case 'tcp':
       return `tcp://${formatAddress(source)}`;
     case 'ntrip': {
-      const login = source.user ? `${encodeURIComponent(source.user)}@` : '';
-      return `${source.tls ? 'ntrips' : 'ntrip'}://${login}${formatAddress(source)}/${encodeURIComponent(source.mount)}`;
+      const login = source.user ? `${percentEncoded(source.user)}@` : '';
+      return `${source.tls ? 'ntrips' : 'ntrip'}://${login}${formatAddress(source)}/${percentEncoded(source.mount)}`;
     }
     case 'file':
       return `file:${source.path}?speed=${source.speed}`;

@@ -103,7 +103,8 @@ const FAULTS = {
 
 /** The bytes of these frames after a few faults. */
 export function damagedFrames(protocol, frames, dice) {
-  for (let count = 1 + dice.below(3); count > 0; count--) frames = dice.oneOf(Object.values(FAULTS))(frames, dice);
+  for (let count = 1 + dice.below(3); count > 0; count--)
+    if (frames.length > 0) frames = dice.oneOf(Object.values(FAULTS))(frames, dice);
   return concatenate(frames.map(PROTOCOLS[protocol].wrap));
 }
 
@@ -127,12 +128,13 @@ export function damagedText(bytes, dice) {
   return bytes;
 }
 
-/** Where in a value there is a number that is not finite, if anywhere. */
-export function nonNumberIn(value) {
+/** Where in a value there is a number that is not finite, or a text that names one, if anywhere. */
+export function nonNumberIn(value, { texts = true } = {}) {
   if (typeof value === 'number') return Number.isFinite(value) ? undefined : ` is ${value}`;
-  if (typeof value === 'string') return /\bNaN\b|Infinity|undefined/.test(value) ? ` is "${value}"` : undefined;
+  if (typeof value === 'string')
+    return texts && /\bNaN\b|Infinity|undefined/.test(value) ? ` is "${value}"` : undefined;
   for (const key in value instanceof Object && !ArrayBuffer.isView(value) ? value : {}) {
-    const place = nonNumberIn(value[key]);
+    const place = nonNumberIn(value[key], { texts });
     if (place) return `.${key}${place}`;
   }
   return undefined;

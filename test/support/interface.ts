@@ -8,8 +8,8 @@ import { startTrigpoint } from './programs';
 export const ADDRESS = /http:\/\/127\.0\.0\.1:\d+\/\w+\//;
 
 /** Starts `trigpoint serve`, and gives the program with its `address` and `call(name, input)`. */
-export async function startServe(database) {
-  const serve = startTrigpoint(['serve', '--db', database]);
+export async function startServe(database, start = startTrigpoint) {
+  const serve = start(['serve', '--db', database]);
   const [address] = await serve.printed(ADDRESS);
   const call = async (name, input) =>
     (await fetch(`${address}api/${name}`, { method: 'POST', body: JSON.stringify(input) })).json();

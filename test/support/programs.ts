@@ -51,6 +51,17 @@ export function startProgram(command, args, options = {}) {
 /** Starts the built command line; `npm test` builds it first. */
 export const startTrigpoint = (args, options = {}) => startProgram(process.execPath, [TRIGPOINT, ...args], options);
 
+/**
+ * Starts the built command line under caps that end it: 200 MB of heap, 1 GB of data in all, and 20 s of processor time,
+ * which a busy machine does not use up.
+ */
+export const startCapped = (args, options = {}) =>
+  startProgram(
+    'prlimit',
+    ['--cpu=20', '--data=1000000000', '--core=0', process.execPath, '--max-old-space-size=200', TRIGPOINT, ...args],
+    options,
+  );
+
 /** Runs the built command line to its end, and gives `{ code, stdout, stderr }`. */
 export const runTrigpoint = (args, options = {}) => startTrigpoint(args, options).exited;
 

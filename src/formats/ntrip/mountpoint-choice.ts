@@ -29,7 +29,7 @@ const isPositioningType = (type: number): boolean =>
 
 function judgeContent({ format, formatDetails, fromNetwork, needsPosition, location }: MountpointEntry): Verdict {
   if (/Trigpoint/i.test(formatDetails)) return ['yes', 'Trigpoint network'];
-  const types = Array.from(formatDetails.replace(/\([^)]*\)/g, ' ').matchAll(/\b[14]\d{3}(?!\d)/g), Number);
+  const types = Array.from(formatDetails.replace(/\([^()]*\)/g, ' ').matchAll(/\b[14]\d{3}(?!\d)/g), Number);
   if (types.includes(COMPACT_SSR)) return ['doubtful', 'Compact SSR: usable if it is CLAS'];
   const remark = FORMAT_REMARKS.find(([pattern]) => pattern.test(format))?.[1];
   if (remark) return ['no', remark];

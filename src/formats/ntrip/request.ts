@@ -18,7 +18,7 @@ export interface NtripRequest {
   readonly gga?: string;
 }
 
-const pathOf = (mount: string): string => `/${encodeURI(mount).replace(/[?#]/g, encodeURIComponent)}`;
+const pathOf = (mount: string): string => `/${encodeURI(mount.toWellFormed()).replace(/[?#]/g, encodeURIComponent)}`;
 const authorization = (user = '', password = ''): string =>
   `Authorization: Basic ${btoa(String.fromCharCode(...textBytes(`${user}:${password}`)))}`;
 
@@ -75,7 +75,9 @@ export function decodeRequest(bytes: Uint8Array): ReceivedRequest | undefined {
   const [head, body] = byteText(bytes).split(/\r?\n\r?\n/);
   if (body === undefined) return undefined;
   const [first, ...lines] = head.split(/\r?\n/);
-  const [, method, path = ''] = /^([A-Z]+) +(?:https?:\/\/[^/ ]+)?\/?([^? ]*)\S* +HTTP\/1\.[01]$/.exec(first) ?? [];
+  // No two parts of this pattern match the same character, or a long line would take minutes to fail.
+  const [, method, target = ''] = /^([A-Z]+) +(?:(\S+) +)?HTTP\/1\.[01]$/.exec(first) ?? [];
+  const [path] = target.replace(/^(?:https?:\/\/[^/]+)?\/?/, '').split('?');
   const headers = parseHeaders(lines);
   return { version: /^ntrip\/2/i.test(headers.get('ntrip-version') ?? '') ? 2 : 1, method, path, headers };
 }

@@ -50,7 +50,8 @@ export class ResponseReader {
   private readStatus(): Answer | undefined {
     if (isTlsRecord(this.pending)) return { kind: 'tls' };
     const line = this.nextLine();
-    if (line.at(-1) !== LINE_FEED) return line.length > MAX_HEAD_BYTES ? { kind: 'not-ntrip' } : undefined;
+    if (line.length > MAX_HEAD_BYTES) return { kind: 'not-ntrip' };
+    if (line.at(-1) !== LINE_FEED) return undefined;
     this.consume(line);
     this.stage = 'headers';
     const text = casterText(line);
@@ -66,7 +67,7 @@ export class ResponseReader {
   private readHeaders(): Answer | undefined {
     for (;;) {
       const line = this.nextLine();
-      const text = byteText(line);
+      const text = byteText(line.subarray(0, MAX_HEAD_BYTES + 1 - this.headLength));
       if (!HEADER_SO_FAR.test(text)) break;
       if (this.headLength + line.length > MAX_HEAD_BYTES) throw new InputError('Its headers do not end.');
       if (line.at(-1) !== LINE_FEED) return undefined;

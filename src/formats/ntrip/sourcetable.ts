@@ -1,4 +1,5 @@
-import { casterText } from './text';
+import { InputError } from '../input-error';
+import { byteText, casterText } from './text';
 
 /** An STR record of a sourcetable. Plain JSON. */
 export interface MountpointEntry {
@@ -31,14 +32,24 @@ type StrRecord = Record<(typeof STR_FIELDS)[number], string>;
 
 export const END_OF_SOURCETABLE = 'ENDSOURCETABLE';
 
+/** The largest public casters list some thousands of streams, in lines of some hundred bytes. */
+export const SOURCETABLE_LIMITS = { bytes: 16 * 2 ** 20, streams: 50_000, lineBytes: 4096 } as const;
+
+/** After a byte-order mark, in a table that was saved by hand. */
+const STR_LINE = /^(?:\xef\xbb\xbf)?[ \t]*STR[ \t]*;.*/gm;
+
 /** The streams of a sourcetable. Each line is decoded by itself, since casters collect theirs from many operators. */
-export function decodeSourcetable(bytes: Uint8Array): MountpointEntry[] {
+export function decodeSourcetable(bytes: Uint8Array, casterName = 'the caster'): MountpointEntry[] {
+  const { streams, lineBytes } = SOURCETABLE_LIMITS;
   const entries: MountpointEntry[] = [];
-  for (let start = 0, end; start < bytes.length; start = end) {
-    end = bytes.indexOf(0x0a, start) + 1 || bytes.length;
-    const values = casterText(bytes.subarray(start, end)).split(';');
+  let count = 0;
+  for (const { index, 0: line } of byteText(bytes).matchAll(STR_LINE)) {
+    if (++count > streams) {
+      throw new InputError(`The list of ${casterName} has over ${streams} mountpoints. Type the name of yours.`);
+    }
+    const values = casterText(bytes.subarray(index, index + Math.min(line.length, lineBytes))).split(';');
     const record = Object.fromEntries(STR_FIELDS.map((name, at) => [name, values[at]?.trim() ?? ''])) as StrRecord;
-    if (record.type === 'STR' && record.mount !== '') entries.push(entryOf(record));
+    if (record.mount !== '') entries.push(entryOf(record));
   }
   return entries;
 }

@@ -3,7 +3,7 @@ import { chmodSync, existsSync, statSync } from 'node:fs';
 import { InputError } from '../../formats/input-error';
 import type { Login } from '../../formats/ntrip/request';
 import { decodeText, isUnicode } from '../../formats/text/encoding';
-import { fileChunks } from '../files';
+import { readWhole } from '../files';
 import { writeWhole } from '../output-file';
 
 /** One of the scrypt settings that OWASP lists as equals: 16 MiB for each check. The file states them. */
@@ -12,6 +12,8 @@ const SCHEME = `scrypt$${COST.N}$${COST.r}$${COST.p}`;
 const KEY_BYTES = 32;
 const HEADING = '# Users of a Trigpoint caster. Change them with "trigpoint caster-user".\n';
 const NAME = /^[^\s:#\p{C}][^\s:\p{C}]{0,99}$/u;
+/** Some 150,000 users. */
+const MOST_FILE_BYTES = 16 * 2 ** 20;
 /** Checks run one after another, so that a flood of logins takes one core at most and cannot crowd out the others. */
 const MOST_WAITING = { all: 256, perAddress: 16 };
 
@@ -27,7 +29,7 @@ const keyOf = (password: string, salt: Buffer): Promise<Buffer> =>
 
 function readUsers(path: string): Map<string, Secret> {
   const users = new Map<string, Secret>();
-  const bytes = Buffer.concat([...fileChunks(path)]);
+  const bytes = readWhole(path, MOST_FILE_BYTES);
   if (!isUnicode(bytes))
     throw new InputError(`${path} is not Unicode text, so names could be misread. Save it as UTF-8.`);
   const lines = decodeText(bytes).split(/\r\n?|\n/);

@@ -8,6 +8,7 @@ export const ESCAPE = textBytes('SSSSSSSSSS\r');
 
 const EPHEMERIDES = 'GPSNav+GLONav+GALNav+BDSNav+QZSNav';
 const BLOCKS = `MeasEpoch+${EPHEMERIDES}+PVTGeodetic`;
+const LONGEST_FAULT = 200;
 const PROMPT = String.raw`((?:COM|USB|OTG|IP[SR\d]|BT\d)\d)>`;
 
 /** The receiver's name for this connection, such as `USB1` or `IP10`. */
@@ -18,19 +19,15 @@ class Refusal extends Error {}
 /** A reply is never broken by other output. It begins `$R:` and the command, or `$R?` and the fault. */
 async function command(dialogue: Dialogue, line: string): Promise<string> {
   const [name] = line.split(',');
-  const reply = new RegExp(String.raw`\$R(?:: ${name}|\?)[\t\r\n -~]*?(?=${PROMPT})`);
+  const reply = new RegExp(String.raw`\$R(?:: ${name}|\?)[\t\r\n -#%-~]*?(?=${PROMPT})`);
   const text = await dialogue.ask(textBytes(`${line}\r`), (heard) => reply.exec(byteText(heard))?.[0]);
   if (text === undefined) throw new Refusal(`did not confirm ${name}`);
-  if (text.startsWith('$R?'))
-    throw new Refusal(
-      `refused ${name} ("${
-        text
-          .slice(3)
-          .trim()
-          .split(/[\r\n]/)[0]
-      }")`,
-    );
-  return text;
+  if (!text.startsWith('$R?')) return text;
+  const [fault] = text
+    .slice(3, LONGEST_FAULT)
+    .trim()
+    .split(/[\r\n]/);
+  throw new Refusal(`refused ${name} ("${fault}")`);
 }
 
 /** One that already brings observations to this port, or else an unused one, so that no logging is disturbed. */

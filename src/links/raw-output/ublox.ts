@@ -79,7 +79,7 @@ async function byMessages(dialogue: Dialogue): Promise<[Verdict, string]> {
 }
 
 export async function setUpUblox(dialogue: Dialogue, version: string): Promise<Outcome> {
-  const model = `u-blox ${/MOD=([\w-]+)/.exec(version)?.[1] ?? 'receiver'}`;
+  const model = `u-blox ${/MOD=([\w-]{1,30})/.exec(version)?.[1] ?? 'receiver'}`;
   await dialogue.settle();
   const hasKeys = Number(/PROTVER[= ](\d+)/.exec(version)?.[1]) >= FIRST_PROTOCOL_WITH_KEYS;
   const [verdict, names] = await (hasKeys ? byKeys(dialogue) : byMessages(dialogue));
