@@ -9,5 +9,9 @@ export default defineConfig({
     // A sandboxed preload script cannot be an ES module.
     build: { rolldownOptions: { output: { format: 'cjs', entryFileNames: '[name].cjs' } } },
   },
-  renderer: { plugins: [svelte({ configFile: false })] },
+  renderer: {
+    plugins: [svelte({ configFile: false })],
+    // On a slow computer, the bundler's advice would come before every `npm start`.
+    build: { rolldownOptions: { checks: { bundlerTimings: false } } },
+  },
 });

@@ -4,6 +4,7 @@ import { readInterfaceFiles } from '../app/interface-files';
 import { InterfaceServer } from './interface-server';
 import { interruption } from './interrupt';
 import { packageRoot } from './package-root';
+import { say } from './terminal';
 
 /**
  * Serves until a signal comes, and then stores what is left. If `handOver` settles as true while nobody has opened the
@@ -23,7 +24,7 @@ export async function serveInterface(
       interruption().addEventListener('abort', () => resolve(false));
       void handOver?.then((ready) => ready && !server.visited && resolve(true));
     });
-    console.error(`The database is ${backEnd.databasePath}. Open this address in a browser; Ctrl+C stops Trigpoint.`);
+    say(`The database is ${backEnd.databasePath}. Open this address in a browser; Ctrl+C stops Trigpoint.`);
     console.log(address);
     const handedOver = await stopped;
     await server.close();

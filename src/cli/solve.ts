@@ -23,7 +23,7 @@ export function addSolveCommand(program: Command): void {
     .argument('<rover...>', 'RINEX observations or a receiver log, in one file or several')
     .requiredOption(
       '--corrections <file>',
-      "what `network` writes, or a base's RTCM 3 or RINEX observations; may be repeated",
+      "what `network` writes, a base's RTCM 3 or RINEX, or QZSS CLAS; may be repeated",
       repeated,
     );
   addEngineOptions(command)

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { say } from './terminal';
 
 const INSTEAD = 'so Trigpoint serves the same interface to your browser.';
 
@@ -7,7 +8,7 @@ async function start({ db }: { db?: string }): Promise<void> {
     await import('./electron-launcher');
   const { serveInterface } = await import('./serve-interface');
   const serveBecause = (cause: string, handOver?: Promise<boolean>): Promise<boolean> => {
-    console.error(`${cause}, ${INSTEAD}`);
+    say(`${cause}, ${INSTEAD}`);
     return serveInterface(db, undefined, handOver);
   };
 
@@ -19,8 +20,8 @@ async function start({ db }: { db?: string }): Promise<void> {
     const stop = new AbortController();
     const downloaded = downloadElectron(folder, stop.signal).then((failure) => {
       if (stop.signal.aborted) return false;
-      if (failure) console.error(`Electron could not be downloaded (${failure}). The address above keeps working.`);
-      else console.error('Electron has been downloaded. The window opens now or, if the browser is in use, next time.');
+      if (failure) say(`Electron could not be downloaded (${failure}). The address above keeps working.`);
+      else say('Electron has been downloaded. The window opens now or, if the browser is in use, next time.');
       return failure === undefined;
     });
     const cause = "Electron's binary is missing. It is being downloaded, which can take minutes";

@@ -3,6 +3,8 @@ import { withoutPasswords } from '../links/source';
 
 const REDRAW_MS = 200;
 const CLEAR_LINE = '\r\x1b[K';
+/** What a terminal would obey instead of showing. */
+const CONTROLS = /(?![\t\n])\p{Cc}/gu;
 
 let progressShown = false;
 
@@ -11,10 +13,10 @@ export function endProgress(): void {
   progressShown = false;
 }
 
-/** A line on standard error, which is for all that is not a result. */
+/** A line on standard error, which is for all that is not a result. Text from a file or a caster stays text. */
 export function say(text: string): void {
   endProgress();
-  process.stderr.write(`${withoutPasswords(text)}\n`);
+  process.stderr.write(`${withoutPasswords(text).replace(CONTROLS, '\uFFFD')}\n`);
 }
 
 export const warn = (text: string): void => say(`warning: ${text}`);
