@@ -6,6 +6,7 @@ import { addCasterRoversBenchmark } from './caster-rovers';
 import { addColdStartsBenchmark } from './cold-starts';
 import { addLiveNetworkBenchmark } from './live-network';
 import { addLiveRateBenchmark } from './live-rate';
+import { addLongSessionBenchmark } from './long-session';
 import { addOfficeBenchmark } from './office';
 
 const program = new Command('npm run bench --').description("Trigpoint's benchmarks");
@@ -15,6 +16,7 @@ addOfficeBenchmark(program);
 addLiveNetworkBenchmark(program);
 addCasterRoversBenchmark(program);
 addLiveRateBenchmark(program);
+addLongSessionBenchmark(program);
 
 try {
   await program.parseAsync();
