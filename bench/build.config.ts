@@ -2,5 +2,10 @@
 import { defineConfig } from 'electron-vite';
 
 export default defineConfig({
-  main: { build: { outDir: 'out/bench', rolldownOptions: { input: { index: 'bench/index.ts' } } } },
+  main: {
+    build: {
+      outDir: 'out/bench',
+      rolldownOptions: { input: { index: 'bench/index.ts' }, external: ['playwright-core'] },
+    },
+  },
 });

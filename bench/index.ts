@@ -4,19 +4,19 @@ import { InputError } from '../src/formats/input-error';
 import { addBitRateBenchmark } from './bit-rate';
 import { addCasterRoversBenchmark } from './caster-rovers';
 import { addColdStartsBenchmark } from './cold-starts';
+import { addLargeJobBenchmark } from './large-job';
 import { addLiveNetworkBenchmark } from './live-network';
 import { addLiveRateBenchmark } from './live-rate';
 import { addLongSessionBenchmark } from './long-session';
-import { addOfficeBenchmark } from './office';
 
 const program = new Command('npm run bench --').description("Trigpoint's benchmarks");
 addColdStartsBenchmark(program);
 addBitRateBenchmark(program);
-addOfficeBenchmark(program);
 addLiveNetworkBenchmark(program);
 addCasterRoversBenchmark(program);
 addLiveRateBenchmark(program);
 addLongSessionBenchmark(program);
+addLargeJobBenchmark(program);
 
 try {
   await program.parseAsync();

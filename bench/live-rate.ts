@@ -15,7 +15,7 @@ import type { DemoEpoch } from '../src/simulator/demo';
 import { apiOf } from './api-client';
 import { FULL_SKY_RATE_HZ, fullSkyEpochs } from './full-sky';
 import { loopbackLinks } from './loopback-links';
-import { inTemporaryFolder, longestBlockMs, percentile } from './measuring';
+import { inTemporaryFolder, longestBlock, percentile, threadProcessorMs } from './measuring';
 import { atLeast, figure, printTable, under, type Row } from './table';
 
 const TARGET = { satellites: 40, solveMs: 20, blockMs: 50 };
@@ -77,7 +77,7 @@ function runEngine(epochs: readonly DemoEpoch[]): Run {
     correctionsName: 'the network',
     pacing: 'live',
   });
-  const cpuBefore = process.threadCpuUsage();
+  const beforeMs = threadProcessorMs();
   const { solutions, rows } = solveRows(
     epochs.map(({ receiver, corrections }) => {
       const calledMs = performance.now();
@@ -85,8 +85,7 @@ function runEngine(epochs: readonly DemoEpoch[]): Run {
       return { outputs: engine.push('receiver', receiver), tookMs: performance.now() - calledMs };
     }),
   );
-  const { user, system } = process.threadCpuUsage(cpuBefore);
-  const meanMs = (user + system) / 1000 / epochs.length;
+  const meanMs = (threadProcessorMs() - beforeMs) / epochs.length;
   return { solutions, rows: [...rows, figure("The thread's processor time an epoch (ms)", meanMs.toFixed(2))] };
 }
 
@@ -115,14 +114,19 @@ async function runBackEnd(epochs: readonly DemoEpoch[], folder: string): Promise
     }
   };
   try {
-    const blockMs = await longestBlockMs(() => Promise.all([send(), allShown.promise]));
+    const block = await longestBlock(() => Promise.all([send(), allShown.promise]));
     const { solutions, rows } = solveRows(calls);
     const shownRows = [0.5, 0.99].map((share) =>
       figure(`From the socket to stored and shown, ${100 * share} % (ms)`, percentile(shownAfterMs, share).toFixed(1)),
     );
     return {
       solutions,
-      rows: [...rows, ...shownRows, under("The main thread's longest block (ms)", blockMs, TARGET.blockMs)],
+      rows: [
+        ...rows,
+        ...shownRows,
+        under("The main thread's longest block (ms)", block.wallMs, TARGET.blockMs),
+        figure('The same in processor time (ms)', block.processorMs.toFixed(1)),
+      ],
     };
   } finally {
     await backEnd.close();

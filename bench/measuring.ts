@@ -1,23 +1,42 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { monitorEventLoopDelay } from 'node:perf_hooks';
-import { setTimeout as sleep } from 'node:timers/promises';
 
 /** The least value that this share of the values does not exceed. */
 export const percentile = (values: readonly number[], share: number): number =>
   values.toSorted((a, b) => a - b)[Math.ceil(share * values.length) - 1];
 
-/** Does the work, and gives the longest time for which this thread did not serve a timer that is due every millisecond. */
-export async function longestBlockMs(work: () => unknown): Promise<number> {
-  const delays = monitorEventLoopDelay({ resolution: 1 });
-  delays.enable();
-  // The monitor measures from one tick to the next, so it needs one on either side.
-  await sleep(5);
-  await work();
-  await sleep(5);
-  delays.disable();
-  return delays.max / 1e6;
+export interface Block {
+  readonly wallMs: number;
+  /** The thread's own, which leaves out waits for the disk and for other programs. */
+  readonly processorMs: number;
+}
+
+export function threadProcessorMs(): number {
+  const { user, system } = process.threadCpuUsage();
+  return (user + system) / 1000;
+}
+
+/** Does the work, and gives the longest gap in this thread between the ticks of a timer that is due every millisecond. */
+export async function longestBlock(work: () => unknown): Promise<Block> {
+  const now = (): Block => ({ wallMs: performance.now(), processorMs: threadProcessorMs() });
+  const longest = { wallMs: 0, processorMs: 0 };
+  let last = now();
+  const tick = (): void => {
+    const present = now();
+    for (const clock of ['wallMs', 'processorMs'] as const) {
+      longest[clock] = Math.max(longest[clock], present[clock] - last[clock]);
+    }
+    last = present;
+  };
+  const timer = setInterval(tick, 1);
+  try {
+    await work();
+    tick();
+    return longest;
+  } finally {
+    clearInterval(timer);
+  }
 }
 
 export async function inTemporaryFolder<Result>(work: (folder: string) => Promise<Result>): Promise<Result> {

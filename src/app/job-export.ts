@@ -1,10 +1,13 @@
 import { version } from '../../package.json';
+import { Spool } from '../links/spool';
+import type { JobCoordinates } from '../survey/coordinates/job-coordinates';
 import { EXPORT_FORMATS, type ExportFormatName } from '../survey/exports';
-import { flaggedWarnings, knownEntry, measuredEntry, type Listing } from '../survey/exports/listing';
+import { knownEntry, measuredEntry, Tally, type Entry, type Listing } from '../survey/exports/listing';
 import { jobEditWords, pointEditWords } from '../survey/exports/words';
-import { JobRows } from './job-rows';
 import { jobStatement } from './job-statement';
+import { flagsOf, shotFlags } from './shot-flags';
 import type { SurveyStores } from './survey-stores';
+import { atOnce } from './time-slices';
 
 export interface ExportChoice {
   readonly job: string;
@@ -13,62 +16,88 @@ export interface ExportChoice {
   readonly measuredOnly?: boolean;
 }
 
-export interface ExportedFile {
+export interface ExportSummary {
   readonly fileName: string;
   readonly mediaType: string;
-  readonly text: string;
   readonly points: number;
   /** System, unit and kind of height, for the formats that cannot say them. */
   readonly description: string;
   readonly warnings: readonly string[];
 }
 
+export interface ExportedFile extends ExportSummary {
+  readonly text: string;
+}
+
 /** Given points first, then the measured ones in their order, flagged just as the point table flags them. */
-async function listingOf(stores: SurveyStores, job: string, measuredOnly: boolean): Promise<Listing> {
-  const { jobs, points, knownPoints, places } = stores;
-  const coordinates = jobs.coordinates(job);
-  const rows = new JobRows(stores, job, coordinates);
-  await rows.refresh();
-  const measured = points
-    .list({ job })
-    .reverse()
-    .map((point) => {
-      const edits = points.edits(point.id).map((edit) => ({
-        unixMs: edit.unixMs,
-        field: edit.field,
-        text: pointEditWords({ ...edit, what: edit.field }, coordinates.unit),
-      }));
-      const review = { point, verdict: places.verdict(job, point), flags: rows.get(point.id)?.flags ?? [], edits };
-      return measuredEntry(review, coordinates);
-    });
-  const known = measuredOnly ? [] : knownPoints.list(job).map((point) => knownEntry(point, coordinates));
-  return {
+function* entriesOf(
+  { points, knownPoints, places }: SurveyStores,
+  job: string,
+  coordinates: JobCoordinates,
+  measuredOnly: boolean,
+): Generator<Entry> {
+  if (!measuredOnly) for (const point of knownPoints.each(job)) yield knownEntry(point, coordinates);
+  const fromShots = atOnce(shotFlags(places, job, coordinates, points.each(job, 'shots')));
+  for (const point of points.each(job, 'in-job')) {
+    const edits = points.edits(point.id).map((edit) => ({
+      unixMs: edit.unixMs,
+      field: edit.field,
+      text: pointEditWords({ ...edit, what: edit.field }, coordinates.unit),
+    }));
+    const verdict = places.verdict(job, point);
+    const entry = measuredEntry({ point, verdict, flags: [], edits }, coordinates);
+    const flags = flagsOf(point, coordinates, fromShots.get(point.id), entry.refusal);
+    yield flags.length === 0 ? entry : { ...entry, review: { point, verdict, flags, edits } };
+  }
+}
+
+function spoolExport(stores: SurveyStores, choice: ExportChoice, spool: Spool): ExportSummary {
+  const { jobs } = stores;
+  const job = jobs.spelling(choice.job);
+  const [coordinates, tally] = [jobs.coordinates(job), new Tally()];
+  const listing: Listing = {
     job,
     coordinates,
     statement: jobStatement(stores, job, coordinates),
-    entries: [...known, ...measured],
+    entries: tally.count(entriesOf(stores, job, coordinates, choice.measuredOnly ?? false)),
     edits: jobs
       .edits(job)
       .map((edit) => ({ unixMs: edit.unixMs, text: jobEditWords({ ...edit, what: edit.setting }, coordinates.unit) })),
     release: version,
     unixMs: Date.now(),
   };
+  const { fileEnding, mediaType, write } = EXPORT_FORMATS[choice.format];
+  for (const [section, text] of write(listing)) spool.add(section, text);
+  return {
+    fileName: `${job.replace(/[^\p{L}\p{N}]+/gu, '-')}${tally.isSimulated ? '-SIMULATED' : ''}${fileEnding}`,
+    mediaType,
+    points: tally.points,
+    description: coordinates.description,
+    warnings: [...listing.statement.warnings, ...tally.warnings],
+  };
 }
 
-export async function exportJob(
+/**
+ * Exports the job as it is at one moment, in the same memory whatever its size. `deliver` is called only once the
+ * whole file has been made, so a point that is refused leaves no part of one.
+ */
+export async function streamExport(
   stores: SurveyStores,
-  { job: name, format, measuredOnly = false }: ExportChoice,
-): Promise<ExportedFile> {
-  const listing = await listingOf(stores, stores.jobs.spelling(name), measuredOnly);
-  const { job, entries, coordinates, statement } = listing;
-  const { fileEnding, mediaType, write } = EXPORT_FORMATS[format];
-  const mark = entries.some(({ marks }) => marks.includes('SIMULATED')) ? '-SIMULATED' : '';
-  return {
-    fileName: `${job.replace(/[^\p{L}\p{N}]+/gu, '-')}${mark}${fileEnding}`,
-    mediaType,
-    text: write(listing),
-    points: entries.length,
-    description: coordinates.description,
-    warnings: [...statement.warnings, ...flaggedWarnings(entries)],
-  };
+  choice: ExportChoice,
+  deliver: (chunks: Iterable<Uint8Array>) => unknown,
+): Promise<ExportSummary> {
+  const spool = new Spool();
+  try {
+    const summary = stores.database.transaction(() => spoolExport(stores, choice, spool))();
+    await deliver(spool.chunks());
+    return summary;
+  } finally {
+    spool.close();
+  }
+}
+
+export async function exportJob(stores: SurveyStores, choice: ExportChoice): Promise<ExportedFile> {
+  let text = '';
+  const summary = await streamExport(stores, choice, (chunks) => (text = Buffer.concat([...chunks]).toString()));
+  return { ...summary, text };
 }

@@ -1,12 +1,11 @@
-import { setImmediate } from 'node:timers/promises';
 import { toUnixMs } from '../gnss/time';
 import type { FixStatus } from '../rover/solution';
-import { bookmarkOf, NO_BOOKMARK, pointNews } from '../store/point-news';
-import { derive } from '../survey/coordinates/derived';
+import { bookmarkOf, editedBetween, NO_BOOKMARK } from '../store/point-news';
 import type { JobCoordinates } from '../survey/coordinates/job-coordinates';
-import { differences, type Place } from '../survey/plane';
 import { markOf, precisionOf, type Label, type Point } from '../survey/point';
-import { calibrationFlag, purposeWords, qualityFlags, verdictFlag, type Flag } from '../survey/point-flags';
+import { purposeWords, type Flag } from '../survey/point-flags';
+import { flagsOf, shotFlags } from './shot-flags';
+import { inSlices, type Steps } from './time-slices';
 import type { Workspace } from './workspace';
 
 /** A point as the office's table shows it. */
@@ -32,26 +31,23 @@ export interface TableRow extends Label {
 
 export type RowStores = Pick<Workspace, 'database' | 'jobs' | 'points' | 'places'>;
 
-/** A live session gets its turn after this many points. */
-const SLICE = 500;
+const PAGE_POINTS = 100;
 
 function placeOf(
   point: Point,
   coordinates: JobCoordinates,
-): Pick<TableRow, 'northing' | 'easting' | 'height' | 'flags'> {
+): Pick<TableRow, 'northing' | 'easting' | 'height'> & { readonly why?: string } {
   const { ecef, latitudeDeg, longitudeDeg } = markOf(point);
-  const place = coordinates.settings.system
-    ? coordinates.toGrid(ecef)
-    : { northing: latitudeDeg, easting: longitudeDeg, ...coordinates.heightOf(ecef) };
-  if (!place.ok) return { flags: [{ word: 'No coordinates', why: place.why }] };
-  return { northing: place.northing, easting: place.easting, height: place.height, flags: [] };
+  if (coordinates.settings.system) return coordinates.toGrid(ecef);
+  const height = coordinates.heightOf(ecef);
+  return height.ok ? { northing: latitudeDeg, easting: longitudeDeg, height: height.height } : height;
 }
 
-function rowOf(point: Point, coordinates: JobCoordinates, isEdited: boolean, shotFlags: readonly Flag[]): TableRow {
+function rowOf(point: Point, coordinates: JobCoordinates, isEdited: boolean, fromShots?: readonly Flag[]): TableRow {
   const { id, name, code, note, poleHeightM, purpose, reoccupations, measurement } = point;
   const { sessionId, status, simulated, from } = measurement;
   const sdM = precisionOf(point);
-  const { northing, easting, height, flags } = placeOf(point, coordinates);
+  const { northing, easting, height, why } = placeOf(point, coordinates);
   const remarks = [
     purpose && `${purposeWords(purpose)}${purpose.combined ? ', combined' : ''}`,
     reoccupations && `Mean of ${reoccupations.length + 1}`,
@@ -75,11 +71,7 @@ function rowOf(point: Point, coordinates: JobCoordinates, isEdited: boolean, sho
     poleHeightM,
     measuredUnixMs: toUnixMs(from),
     simulated,
-    flags: [
-      ...qualityFlags(point, coordinates.settings),
-      ...shotFlags.toSorted((a, b) => a.word.localeCompare(b.word)),
-      ...flags,
-    ],
+    flags: flagsOf(point, coordinates, fromShots, why),
     remarks: remarks.filter((remark) => typeof remark === 'string'),
   };
 }
@@ -104,60 +96,50 @@ export class JobRows {
     return this.rows.get(id);
   }
 
-  async refresh(): Promise<void> {
-    const bookmark = bookmarkOf(this.stores.database);
+  /** One at a time. */
+  refresh(): Promise<void> {
+    return inSlices(this.catchUp());
+  }
+
+  private *catchUp(): Steps {
+    const { database, points, places } = this.stores;
+    const bookmark = bookmarkOf(database);
     if (JSON.stringify(bookmark) === JSON.stringify(this.bookmark)) return;
-    const { added, edited } = pointNews(this.stores.database, this.job, this.bookmark);
-    for (const id of edited) this.edited.add(id);
-    await this.load([...new Set([...added, ...edited])], new Map());
-    const flags = await this.judgeShots();
-    this.judgeCalibration(flags);
-    await this.load([...flags.keys()], flags);
+    const stale = new Set<string>();
+    for (const ids of editedBetween(database, this.job, this.bookmark, bookmark)) {
+      for (const id of ids) {
+        this.edited.add(id);
+        if (this.rows.has(id)) stale.add(id);
+      }
+      yield;
+    }
+    for (const point of points.each(this.job, 'all', this.bookmark.point)) yield this.take(point);
+    yield* this.takeAgain([...stale]);
+    const flags = yield* shotFlags(places, this.job, this.coordinates, this.shots.values());
+    yield* this.takeAgain(
+      [...flags.keys()].filter((id) => this.rows.has(id)),
+      flags,
+    );
     this.all = [...this.rows.values()];
     this.bookmark = bookmark;
   }
 
-  private async load(ids: readonly string[], shotFlags: ReadonlyMap<string, Flag[]>): Promise<void> {
-    for (let start = 0; start < ids.length; start += SLICE) {
-      for (const point of this.stores.points.getMany(ids.slice(start, start + SLICE))) {
-        const { id } = point;
-        this.rows.set(id, rowOf(point, this.coordinates, this.isEdited(point), shotFlags.get(id) ?? []));
-        if (point.purpose) this.shots.set(id, point);
+  private *takeAgain(ids: readonly string[], flags?: ReadonlyMap<string, Flag[]>): Steps {
+    for (let start = 0; start < ids.length; start += PAGE_POINTS) {
+      for (const point of this.stores.points.getMany(ids.slice(start, start + PAGE_POINTS))) {
+        yield this.take(point, flags?.get(point.id));
       }
-      await setImmediate();
     }
+  }
+
+  private take(point: Point, fromShots?: readonly Flag[]): void {
+    this.rows.set(point.id, rowOf(point, this.coordinates, this.isEdited(point), fromShots));
+    if (point.purpose) this.shots.set(point.id, point);
   }
 
   /** Reprocessing has a remark of its own, which must not hide a corrected pole height. */
   private isEdited({ id, asMeasured }: Point): boolean {
     if (!asMeasured) return this.edited.has(id);
     return this.stores.points.edits(id).some(({ field }) => field !== 'reprocessed');
-  }
-
-  /** Has an entry for every shot and every measured target, even with no flag: a combined mark may have moved. */
-  private async judgeShots(): Promise<Map<string, Flag[]>> {
-    const flags = new Map<string, Flag[]>();
-    let judged = 0;
-    for (const shot of this.shots.values()) {
-      const { purpose } = shot;
-      if (!purpose) continue;
-      const verdict = shot.replaced ? undefined : this.stores.places.verdict(this.job, shot);
-      const flag = verdict && verdictFlag(shot.name, purpose, verdict, this.coordinates.settings);
-      const target = purpose.kind !== 'stake' && purpose.target.kind === 'point' ? [purpose.target.point.id] : [];
-      for (const id of [shot.id, ...target].filter((each) => this.rows.has(each))) {
-        flags.set(id, [...(flags.get(id) ?? []), ...(flag ? [flag] : [])]);
-      }
-      if (++judged % (SLICE / 10) === 0) await setImmediate();
-    }
-    return flags;
-  }
-
-  private judgeCalibration(flags: Map<string, Flag[]>): void {
-    const locate = (id: string): Place => this.stores.places.locate(this.job, id);
-    for (const pair of this.coordinates.settings.calibration?.pairs ?? []) {
-      const residual = derive(() => differences(locate(pair.pointId), locate(pair.controlId)));
-      const flag = calibrationFlag(pair, residual.ok ? residual : undefined);
-      flags.set(pair.pointId, [...(flags.get(pair.pointId) ?? []), ...(flag ? [flag] : [])]);
-    }
   }
 }

@@ -17,7 +17,7 @@ export function jobStatement({ points, sessions }: SurveyStores, job: string, co
     .list()
     .flatMap(({ id, jobName, frame, firstTime, startedUnixMs }) => {
       if (!frame) return [];
-      const isOfJob = jobName === job || points.list({ sessionId: id }).some((point) => points.jobOf(point.id) === job);
+      const isOfJob = jobName === job || points.hasAnyFrom(job, id);
       const epoch = 1970 + (firstTime === undefined ? startedUnixMs : toUnixMs(firstTime)) / MS_PER_YEAR;
       return (isOfJob && frameConflict(coordinates.settings, { service: frame, name: 'the ITRF', epoch })) || [];
     })

@@ -62,7 +62,11 @@ export function requireNoProblems({ problems }: ImportPlan): void {
 }
 
 /** Stores all of the plan, or nothing. Gives a sentence that says what was done. */
-export function applyImport(store: KnownPointStore, plan: ImportPlan, { job, kind }: ImportChoices): string {
+export function applyImport(
+  store: { add(...news: Parameters<KnownPointStore['add']>): unknown },
+  plan: ImportPlan,
+  { job, kind }: ImportChoices,
+): string {
   requireNoProblems(plan);
   const { points, news, namesakes } = plan;
   store.add(

@@ -1,4 +1,5 @@
 import { JobRows, type RowStores, type TableRow } from './job-rows';
+import { eachOf, filtered, inSlices, sorted, type Steps } from './time-slices';
 
 /** Without accents or case, as people search. */
 const folded = (text: string): string => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
@@ -47,62 +48,55 @@ export interface TableAnswer {
   readonly counts: Readonly<Record<TableView, number>>;
 }
 
-function sorted(rows: readonly TableRow[], { sort, descending }: TableQuery): TableRow[] {
+function* inOrder(rows: readonly TableRow[], { sort, descending }: TableQuery): Steps<TableRow[]> {
   const direction = descending ? -1 : 1;
-  return rows
-    .map((row) => ({ row, key: SORT_KEYS[sort](row) }))
-    .sort(({ key: a, row: one }, { key: b, row: other }) => {
-      if (a === b) return direction * (one.measuredUnixMs - other.measuredUnixMs);
-      if (a === undefined || b === undefined) return a === undefined ? 1 : -1;
-      return a < b ? -direction : direction;
-    })
-    .map(({ row }) => row);
+  const keyed: { row: TableRow; key?: string | number }[] = [];
+  yield* eachOf(rows, (row) => keyed.push({ row, key: SORT_KEYS[sort](row) }));
+  const ordered = yield* sorted(keyed, ({ key: a, row: one }, { key: b, row: other }) => {
+    if (a === b) return direction * (one.measuredUnixMs - other.measuredUnixMs);
+    if (a === undefined || b === undefined) return a === undefined ? 1 : -1;
+    return a < b ? -direction : direction;
+  });
+  return ordered.map(({ row }) => row);
 }
 
 /** Sorts and searches a job's points. Coordinates are derived, so SQL cannot: the last job asked for is kept in memory. */
 export class PointTable {
   private current?: JobRows;
-  private refreshed: Promise<unknown> = Promise.resolve();
+  private queue: Promise<unknown> = Promise.resolve();
   private last?: { readonly all: readonly TableRow[]; readonly query: string; readonly answer: TableAnswer };
   private readonly searchTexts = new WeakMap<TableRow, string>();
 
   constructor(private readonly stores: RowStores) {}
 
   /** Up to date as of this call. */
-  rowsOf(job: string): Promise<JobRows> {
-    const refreshed = this.refreshed.then(async () => {
+  query(query: TableQuery): Promise<TableAnswer> {
+    const answered = this.queue.then(async () => {
+      const { job } = query;
       const coordinates = this.stores.jobs.coordinates(job);
       if (this.current?.job !== job || this.current.coordinates !== coordinates) {
         this.current = new JobRows(this.stores, job, coordinates);
       }
       await this.current.refresh();
-      return this.current;
+      const { all } = this.current;
+      if (this.last?.all !== all || this.last.query !== JSON.stringify(query)) {
+        this.last = { all, query: JSON.stringify(query), answer: await inSlices(this.answer(all, query)) };
+      }
+      return this.last.answer;
     });
-    this.refreshed = refreshed.catch(() => undefined);
-    return refreshed;
+    this.queue = answered.catch(() => undefined);
+    return answered;
   }
 
-  async query(query: TableQuery): Promise<TableAnswer> {
-    const { all } = await this.rowsOf(query.job);
-    if (this.last?.all !== all || this.last.query !== JSON.stringify(query)) {
-      this.last = { all, query: JSON.stringify(query), answer: this.answer(all, query) };
-    }
-    return this.last.answer;
-  }
-
-  private answer(all: readonly TableRow[], query: TableQuery): TableAnswer {
-    const rows = query.sessionId === undefined ? all : all.filter(({ sessionId }) => sessionId === query.sessionId);
-    const views = {
-      all: rows.filter(VIEWS.all),
-      flagged: rows.filter(VIEWS.flagged),
-      removed: rows.filter(VIEWS.removed),
-    };
+  private *answer(all: readonly TableRow[], query: TableQuery): Steps<TableAnswer> {
+    const counts = { all: 0, flagged: 0, removed: 0 };
     const words = folded(query.search).match(/\S+/g) ?? [];
-    const found = views[query.view].filter((row) => words.every((word) => this.searchText(row).includes(word)));
-    return {
-      rows: sorted(found, query),
-      counts: { all: views.all.length, flagged: views.flagged.length, removed: views.removed.length },
-    };
+    const found = yield* filtered(all, (row) => {
+      if (query.sessionId !== undefined && row.sessionId !== query.sessionId) return false;
+      for (const view of TABLE_VIEWS) if (VIEWS[view](row)) counts[view]++;
+      return VIEWS[query.view](row) && words.every((word) => this.searchText(row).includes(word));
+    });
+    return { rows: yield* inOrder(found, query), counts };
   }
 
   private searchText(row: TableRow): string {

@@ -18,6 +18,7 @@ import { PointTable } from './point-table';
 import type { Reprocessing } from './reprocessing';
 import { NetworkDesk } from './network-desk';
 import { NmeaService } from './nmea-service';
+import { OfficeDesk } from './office-desk';
 import type { Vault } from './passwords';
 import { Preferences } from './preferences';
 import { ReplayPlayer } from './replay-player';
@@ -33,6 +34,7 @@ export class Workspace {
   readonly antennas = new AntennaCatalogue();
   readonly files = new HeldFiles();
   readonly network = new NetworkDesk();
+  readonly desk = new OfficeDesk(this);
   readonly pointTable = new PointTable(this);
   /** The session that is being solved again, or the last one. */
   reprocessing?: Reprocessing;
@@ -131,6 +133,7 @@ export class Workspace {
     await this.network.close();
     this.field?.measuring?.save();
     await this.reprocessing?.cancel();
+    await this.desk.close();
     clearImmediate(this.announcement);
     this.listeners.clear();
     this.files.close();

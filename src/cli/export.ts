@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { once } from 'node:events';
 import { InputError } from '../formats/input-error';
 import { parseJobName } from './arguments';
 import { withDatabase } from './database';
@@ -11,18 +12,21 @@ interface Flags {
   readonly measuredOnly?: boolean;
 }
 
+async function print(chunks: Iterable<Uint8Array>): Promise<void> {
+  for (const chunk of chunks) if (!process.stdout.write(chunk)) await once(process.stdout, 'drain');
+}
+
 async function run({ db, job, format, measuredOnly }: Flags): Promise<void> {
   const { EXPORT_FORMAT_NAMES } = await import('../survey/exports');
   const formatName = EXPORT_FORMAT_NAMES.find((name) => name === format.toLowerCase());
   if (!formatName) throw new InputError(`There is no format "${format}". Choose ${EXPORT_FORMAT_NAMES.join(', ')}.`);
 
   const { surveyStores } = await import('../app/survey-stores');
-  const { exportJob } = await import('../app/job-export');
+  const { streamExport } = await import('../app/job-export');
   await withDatabase(db, async (database) => {
-    const file = await exportJob(surveyStores(database), { job, format: formatName, measuredOnly });
+    const file = await streamExport(surveyStores(database), { job, format: formatName, measuredOnly }, print);
     say(file.points === 0 ? `The job "${job}" has no points yet.` : `${file.description}.`);
     file.warnings.forEach(warn);
-    process.stdout.write(file.text);
   });
 }
 

@@ -36,11 +36,8 @@
   const usesPlaces = $derived(SCREENS[app.screen].usesPlaces);
 
   $effect(() => {
-    if (usesPlaces && app.job) untrack(() => places.reload());
-  });
-
-  $effect(() => {
-    if (app.lastPointId) untrack(() => usesPlaces && places.takeNewest());
+    void app.lastPointId;
+    if (usesPlaces && app.job) untrack(() => places.refresh());
   });
 
   /** A clicked button does not take the focus, so that Enter still measures and does not press it again. */

@@ -9,7 +9,8 @@ export const metres = (valueM: number | undefined): string =>
 export const horizontalM = (sdM: Enu): number => Math.hypot(sdM.east, sdM.north);
 export const latitude = (degrees: number): string => `${Math.abs(degrees).toFixed(8)}° ${degrees < 0 ? 'S' : 'N'}`;
 export const longitude = (degrees: number): string => `${Math.abs(degrees).toFixed(8)}° ${degrees < 0 ? 'W' : 'E'}`;
-export const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
+export const count = (number: number, noun: string): string =>
+  `${number.toLocaleString('en')} ${noun}${number === 1 ? '' : 's'}`;
 
 /** `0:07`, `12:30` or `1:05:00`. */
 export function stopwatch(seconds: number): string {

@@ -41,7 +41,7 @@ export async function withUploaded<Result>(
 }
 
 /** Fetches a file that the back end holds, as a download. Electron answers that with its own dialog for saving. */
-export async function downloadHeld(id: string, fileName: string): Promise<void> {
+export async function downloadHeld(id: string, fileName: string, type = 'application/octet-stream'): Promise<void> {
   const pieces: Blob[] = [];
   try {
     for (let offset = 0; ;) {
@@ -55,12 +55,8 @@ export async function downloadHeld(id: string, fileName: string): Promise<void> 
   } finally {
     await api.releaseFiles({ ids: [id] });
   }
-  download(new Blob(pieces, { type: 'application/octet-stream' }), fileName);
-}
-
-export function download(content: Blob, fileName: string): void {
   const link = document.createElement('a');
-  link.href = URL.createObjectURL(content);
+  link.href = URL.createObjectURL(new Blob(pieces, { type }));
   link.download = fileName;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 600_000);

@@ -16,6 +16,8 @@ const ALWAYS_CHECKED_BYTES = 256 * 2 ** 20;
 export interface OpenOptions {
   /** Refuse a missing file instead of creating it. */
   readonly mustExist?: boolean;
+  /** Another connection of this process has it open, and has looked it over. */
+  readonly isChecked?: boolean;
   readonly migrations?: readonly string[];
 }
 
@@ -23,7 +25,10 @@ export interface OpenOptions {
  * Opens a database, creating or migrating it as needed. Every commit is on the disk when it returns. A file that is
  * not ours, is damaged or is from a newer release is left unchanged and refused with an `InputError`.
  */
-export function openDatabase(path: string, { mustExist, migrations = MIGRATIONS }: OpenOptions = {}): Database {
+export function openDatabase(
+  path: string,
+  { mustExist, isChecked, migrations = MIGRATIONS }: OpenOptions = {},
+): Database {
   if (path.trim() === '') throw new InputError('The name of the database file is empty.');
   let database: Database | undefined;
   try {
@@ -31,8 +36,8 @@ export function openDatabase(path: string, { mustExist, migrations = MIGRATIONS 
     if (file?.isDirectory()) throw new InputError(`${path} is a folder, not a database file.`);
     if (mustExist && !file) throw new InputError(`The database ${path} does not exist.`);
     if (mustExist && file?.size === 0) throw new InputError(`${path} is empty: it is not a Trigpoint database.`);
-    if (file?.size) inspect(path, file.size, migrations.length);
-    else mkdirSync(dirname(path), { recursive: true });
+    if (!file?.size) mkdirSync(dirname(path), { recursive: true });
+    else if (!isChecked) inspect(path, file.size, migrations.length);
 
     database = new Sqlite(resolve(path));
     database.pragma('synchronous = FULL');

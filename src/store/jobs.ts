@@ -5,6 +5,7 @@ import { DEFAULT_JOB_SETTINGS, type Job, type JobSettings } from '../survey/job'
 import type { Database } from './database';
 import { GridFileStore } from './grid-files';
 import { PointStore } from './points';
+import { prepared } from './statements';
 import { inTransaction } from './transaction';
 
 export interface JobEdit {
@@ -43,11 +44,11 @@ export class JobStore {
 
   /** Newest first. */
   list(): Job[] {
-    return this.database.prepare<[], JobRow>('SELECT * FROM jobs ORDER BY key DESC').all().map(jobOf);
+    return prepared<[], JobRow>(this.database, 'SELECT * FROM jobs ORDER BY key DESC').all().map(jobOf);
   }
 
   find(name: string): Job | undefined {
-    const row = this.database.prepare<[string], JobRow>('SELECT * FROM jobs WHERE name = ?').get(name);
+    const row = prepared<[string], JobRow>(this.database, 'SELECT * FROM jobs WHERE name = ?').get(name);
     return row && jobOf(row);
   }
 
@@ -59,7 +60,8 @@ export class JobStore {
 
   /** A job's name as it is stored. A job that only a session has named counts too. */
   spelling(name: string, remedy?: string): string {
-    const named = this.database.prepare<[string], string>(
+    const named = prepared<[string], string>(
+      this.database,
       'SELECT job_name FROM sessions WHERE job_name = ? COLLATE NOCASE',
     );
     const stored = this.find(name)?.name ?? named.pluck().get(name);
@@ -71,9 +73,12 @@ export class JobStore {
     return inTransaction(this.database, () => {
       const namesake = this.find(name);
       if (namesake) throw new InputError(`There is already a job named "${namesake.name}". Choose another name.`);
-      this.database
-        .prepare('INSERT INTO jobs (id, name, created_unix_ms, settings_json) VALUES (?, ?, ?, ?)')
-        .run(randomUUID(), name, unixMs, json({ ...DEFAULT_JOB_SETTINGS, ...settings }));
+      prepared(this.database, 'INSERT INTO jobs (id, name, created_unix_ms, settings_json) VALUES (?, ?, ?, ?)').run(
+        randomUUID(),
+        name,
+        unixMs,
+        json({ ...DEFAULT_JOB_SETTINGS, ...settings }),
+      );
       return this.get(name);
     });
   }
@@ -92,21 +97,22 @@ export class JobStore {
           'The site calibration was fitted with the present system, frame and heights. Remove it to change those.',
         );
       }
-      const record = this.database.prepare(
+      const record = prepared(
+        this.database,
         `INSERT INTO job_edits (job, unix_ms, setting, before_json, after_json) SELECT key, ?, ?, ?, ? FROM jobs WHERE id = ?`,
       );
       for (const setting of changed) record.run(unixMs, setting, json(before[setting]), json(after[setting]), id);
-      this.database.prepare('UPDATE jobs SET settings_json = ? WHERE id = ?').run(json(after), id);
+      prepared(this.database, 'UPDATE jobs SET settings_json = ? WHERE id = ?').run(json(after), id);
       return this.get(name);
     });
   }
 
   /** Oldest first. */
   edits(name: string): JobEdit[] {
-    return this.database
-      .prepare<[string], { unix_ms: number; setting: keyof JobSettings; before_json: string; after_json: string }>(
-        'SELECT job_edits.* FROM job_edits JOIN jobs ON jobs.key = job WHERE name = ? ORDER BY job_edits.key',
-      )
+    return prepared<[string], { unix_ms: number; setting: keyof JobSettings; before_json: string; after_json: string }>(
+      this.database,
+      'SELECT job_edits.* FROM job_edits JOIN jobs ON jobs.key = job WHERE name = ? ORDER BY job_edits.key',
+    )
       .all(name)
       .map((row) => ({
         unixMs: row.unix_ms,

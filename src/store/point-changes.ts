@@ -4,6 +4,7 @@ import { InputError } from '../formats/input-error';
 import type { Antenna, Label, Reprocessed } from '../survey/point';
 import type { Purpose } from '../survey/purpose';
 import type { Database } from './database';
+import { prepared } from './statements';
 import { inTransaction } from './transaction';
 
 /** All of a point that can change. `null` is none. These names are stored. */
@@ -57,8 +58,6 @@ function toJson(field: Field, stored: Stored[Field]): string {
 
 /** Changes points so that each field's earlier value is kept, and the whole action can be taken back. */
 export class PointChanges {
-  private readonly statements = new Map<string, Sqlite.Statement>();
-
   constructor(private readonly database: Database) {}
 
   /** All of it or none. `summarise` is told how many points differed; if none did, there is no change to return. */
@@ -78,10 +77,12 @@ export class PointChanges {
       if (differing.length === 0) return undefined;
 
       const change = { id: randomUUID(), unixMs, summary: summarise(differing.length), undoes, isUndone: false };
-      const { lastInsertRowid: key } = this.prepared(
+      const { lastInsertRowid: key } = prepared(
+        this.database,
         'INSERT INTO changes (id, job, unix_ms, summary, undoes) SELECT ?, key, ?, ?, ? FROM jobs WHERE name = ?',
       ).run(change.id, unixMs, change.summary, undoes ?? null, job);
-      const record = this.prepared(
+      const record = prepared(
+        this.database,
         'INSERT INTO point_edits (point, unix_ms, field, before_json, after_json, change) VALUES (?, ?, ?, ?, ?, ?)',
       );
       for (const { before, fields, changed } of differing) {
@@ -99,7 +100,7 @@ export class PointChanges {
   /** Puts back what a change replaced, as a new change. It is refused if any of that has been changed again. */
   undo(id: string, unixMs: number): Change | undefined {
     return inTransaction(this.database, () => {
-      const job = this.prepared('SELECT name FROM changes JOIN jobs ON jobs.key = job WHERE changes.id = ?')
+      const job = prepared(this.database, 'SELECT name FROM changes JOIN jobs ON jobs.key = job WHERE changes.id = ?')
         .pluck()
         .get(id);
       const changes = typeof job === 'string' ? this.list(job) : [];
@@ -107,7 +108,8 @@ export class PointChanges {
       if (typeof job !== 'string' || !change) throw new InputError(`The database holds no change ${id}.`);
       if (change.isUndone) throw new InputError('That change is undone already.');
 
-      const edits = this.prepared(
+      const edits = prepared(
+        this.database,
         `SELECT points.id, field, before_json, after_json FROM point_edits JOIN points ON points.key = point
          WHERE change = (SELECT key FROM changes WHERE id = ?) ORDER BY point_edits.key DESC`,
       );
@@ -125,15 +127,17 @@ export class PointChanges {
     });
   }
 
-  /** How many points it changed. */
-  sizeOf(id: string): number {
-    const sql = 'SELECT count(DISTINCT point) FROM point_edits WHERE change = (SELECT key FROM changes WHERE id = ?)';
-    return this.prepared(sql).pluck().get(id) as number;
+  /** How many points it changed, counted no further than `most`. */
+  sizeOf(id: string, most = -1): number {
+    const sql = `SELECT count(*) FROM (
+      SELECT DISTINCT point FROM point_edits WHERE change = (SELECT key FROM changes WHERE id = ?) LIMIT ?)`;
+    return prepared(this.database, sql).pluck().get(id, most) as number;
   }
 
   /** Newest first. */
   list(job: string): Change[] {
-    const rows = this.prepared(
+    const rows = prepared(
+      this.database,
       `SELECT changes.id, unix_ms, summary, undoes FROM changes JOIN jobs ON jobs.key = job
        WHERE name = ? ORDER BY changes.key DESC`,
     );
@@ -150,7 +154,7 @@ export class PointChanges {
   }
 
   private stored(job: string, pointId: string): Stored {
-    const stored = this.prepared(READ).get(pointId, job) as Stored | undefined;
+    const stored = prepared(this.database, READ).get(pointId, job) as Stored | undefined;
     if (!stored) throw new InputError(`The job "${job}" has no point ${pointId}.`);
     return stored;
   }
@@ -159,21 +163,16 @@ export class PointChanges {
     try {
       for (const [table, fields] of Map.groupBy(changed, (field) => PLACES[field][0])) {
         const assignments = fields.map((field) => `${PLACES[field][1]} = @${field}`);
-        this.prepared(`UPDATE ${table} SET ${assignments} WHERE ${table === 'points' ? 'key' : 'point'} = @key`).run(
-          point,
-        );
+        prepared(
+          this.database,
+          `UPDATE ${table} SET ${assignments} WHERE ${table === 'points' ? 'key' : 'point'} = @key`,
+        ).run(point);
       }
     } catch (error) {
       if (!(error instanceof Sqlite.SqliteError && error.code === 'SQLITE_CONSTRAINT_UNIQUE')) throw error;
       const remedy = changed.includes('name') ? 'Choose another name' : 'Rename one of the two first';
       throw new InputError(`The job already has a point named ${point.name}. ${remedy}.`);
     }
-  }
-
-  private prepared(sql: string): Sqlite.Statement {
-    const statement = this.statements.get(sql) ?? this.database.prepare(sql);
-    this.statements.set(sql, statement);
-    return statement;
   }
 }
 

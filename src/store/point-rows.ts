@@ -20,6 +20,7 @@ interface OccupationRow extends Record<PositionColumn, number> {
 
 /** A row of `points` with its row of `occupations`. */
 export interface PointRow extends OccupationRow {
+  readonly point: number;
   readonly point_id: string;
   readonly name: string;
   readonly code: string;

@@ -3,6 +3,7 @@ import { InputError } from '../formats/input-error';
 import type { Label, Measurement, Mounting, Point } from '../survey/point';
 import type { Purpose } from '../survey/purpose';
 import type { Database } from './database';
+import { prepared } from './statements';
 import { inTransaction } from './transaction';
 import { PointChanges, type Change, type PointFields } from './point-changes';
 import { occupationRow, pointOf, type PointRow } from './point-rows';
@@ -27,8 +28,13 @@ const TABLES = 'points JOIN occupations ON occupations.point = points.key JOIN j
 const SELECT = `SELECT occupations.*, points.id AS point_id, points.name, code, note, replaced, deleted, purpose_json
   FROM ${TABLES}`;
 const IN_JOB = 'jobs.name = @job AND replaced = 0';
+const OF_JOB = 'points.job = (SELECT key FROM jobs WHERE name = @job)';
+/** The plus signs keep SQLite to the index that has the points in their order. */
+const SCOPES = { all: 'TRUE', 'in-job': '+replaced = 0', shots: '+replaced = 0 AND purpose_json IS NOT NULL' };
+const PAGE_POINTS = 100;
 
-const where = (selection: PointSelection): string => ('job' in selection ? IN_JOB : 'session_id = @sessionId');
+const where = (selection: PointSelection): string =>
+  'job' in selection ? `${OF_JOB} AND ${SCOPES['in-job']}` : 'session_id = @sessionId';
 
 /** Jobs and their points. Names are compared without regard to the case of A to Z. */
 export class PointStore {
@@ -40,53 +46,84 @@ export class PointStore {
 
   /** A job exists once a session or a point has named it. The one that was last worked in comes first. */
   jobNames(): string[] {
-    return this.database
-      .prepare<[], string>(
-        `SELECT name FROM (
+    return prepared<[], string>(
+      this.database,
+      `SELECT name FROM (
            SELECT name, created_unix_ms AS unix_ms FROM jobs
            UNION ALL SELECT job_name, started_unix_ms FROM sessions WHERE job_name IS NOT NULL)
          GROUP BY name COLLATE NOCASE ORDER BY max(unix_ms) DESC`,
-      )
+    )
       .pluck()
       .all();
   }
 
   count(selection: PointSelection): number {
-    const sql = `SELECT count(*) FROM ${TABLES} WHERE ${where(selection)}`;
-    return this.database.prepare(sql).pluck().get(selection) as number;
+    const sql =
+      'job' in selection
+        ? `SELECT count(*) FROM points WHERE ${OF_JOB} AND replaced = 0`
+        : 'SELECT count(*) FROM occupations WHERE session_id = @sessionId';
+    return prepared(this.database, sql).pluck().get(selection) as number;
   }
 
   /** Newest first. A negative limit is none. */
   list(selection: PointSelection, offset = 0, limit = -1): Point[] {
-    const points = this.database
-      .prepare<object, PointRow>(
-        `${SELECT} WHERE ${where(selection)} ORDER BY points.key DESC LIMIT @limit OFFSET @offset`,
-      )
+    const points = prepared<[object], PointRow>(
+      this.database,
+      `${SELECT} WHERE ${where(selection)} ORDER BY points.key DESC LIMIT @limit OFFSET @offset`,
+    )
       .all({ ...selection, offset, limit })
       .map(pointOf);
     return this.withReoccupations(points);
   }
 
+  /** Oldest first, from after a bookmark's point. They are read in pages, between which the database may be written. */
+  *each(job: string, scope: keyof typeof SCOPES, after = 0): Generator<Point> {
+    const page = prepared<[object], PointRow>(
+      this.database,
+      `${SELECT} WHERE ${OF_JOB} AND ${SCOPES[scope]} AND points.key > @after ORDER BY points.key LIMIT ${PAGE_POINTS}`,
+    );
+    for (let rows; (rows = page.all({ job, after })).length > 0; after = rows[rows.length - 1].point) {
+      yield* this.withReoccupations(rows.map(pointOf));
+    }
+  }
+
+  /** The job's points that are older than one of its points, newest first. */
+  before(job: string, id: string, limit: number): Point[] {
+    const page = prepared<[object], PointRow>(
+      this.database,
+      `${SELECT} WHERE ${OF_JOB} AND ${SCOPES['in-job']} AND points.key < (SELECT key FROM points WHERE id = @id)
+       ORDER BY points.key DESC LIMIT @limit`,
+    );
+    return this.withReoccupations(page.all({ job, id, limit }).map(pointOf));
+  }
+
+  /** Whether a session gave the job a point, even one that has gone since. */
+  hasAnyFrom(job: string, sessionId: string): boolean {
+    const sql = `SELECT 1 FROM occupations CROSS JOIN points ON points.key = point WHERE session_id = @sessionId AND ${OF_JOB}`;
+    return prepared(this.database, sql).get({ job, sessionId }) !== undefined;
+  }
+
   get(id: string): Point {
-    const row = this.database.prepare<[string], PointRow>(`${SELECT} WHERE points.id = ?`).get(id);
+    const row = prepared<[string], PointRow>(this.database, `${SELECT} WHERE points.id = ?`).get(id);
     if (!row) throw new InputError(`The database ${this.database.name} holds no point ${id}.`);
     return this.withReoccupations([pointOf(row)])[0];
   }
 
   /** In no order, and whether they are in their job or not. */
   getMany(ids: readonly string[]): Point[] {
-    const query = this.database.prepare<[string], PointRow>(
+    const query = prepared<[string], PointRow>(
+      this.database,
       `${SELECT} WHERE points.id IN (SELECT value FROM json_each(?))`,
     );
     return this.withReoccupations(query.all(JSON.stringify(ids)).map(pointOf));
   }
 
   jobOf(id: string): string {
-    return this.database.prepare(`SELECT jobs.name FROM ${TABLES} WHERE points.id = ?`).pluck().get(id) as string;
+    return prepared(this.database, `SELECT jobs.name FROM ${TABLES} WHERE points.id = ?`).pluck().get(id) as string;
   }
 
   named(job: string, name: string): Point | undefined {
-    const query = this.database.prepare<object, PointRow>(`${SELECT} WHERE ${IN_JOB} AND points.name = @name`);
+    const query = prepared<[object], PointRow>(this.database, `${SELECT} WHERE ${IN_JOB} AND points.name = @name`);
     const row = query.get({ job, name });
     return row && this.withReoccupations([pointOf(row)])[0];
   }
@@ -142,11 +179,11 @@ export class PointStore {
 
   /** Oldest first. */
   edits(id: string): PointEdit[] {
-    return this.database
-      .prepare<[string], { unix_ms: number; field: keyof PointFields; before_json: string; after_json: string }>(
-        `SELECT point_edits.* FROM point_edits JOIN points ON points.key = point WHERE id = ?
+    return prepared<[string], { unix_ms: number; field: keyof PointFields; before_json: string; after_json: string }>(
+      this.database,
+      `SELECT point_edits.* FROM point_edits JOIN points ON points.key = point WHERE id = ?
          ORDER BY unix_ms, point_edits.key`,
-      )
+    )
       .all(id)
       .map(({ unix_ms, field, before_json, after_json }) => ({
         unixMs: unix_ms,
@@ -158,12 +195,11 @@ export class PointStore {
 
   /** Every point that leaves the store goes through this, or its mark would lack its re-occupations. */
   private withReoccupations(points: Point[]): Point[] {
-    const rows = this.database
-      .prepare<[string], PointRow>(
-        `${SELECT} WHERE purpose_json ->> '$.combined' AND replaced = 0
+    const rows = prepared<[string], PointRow>(
+      this.database,
+      `${SELECT} WHERE purpose_json ->> '$.combined' AND replaced = 0
            AND purpose_json ->> '$.target.point.id' IN (SELECT value FROM json_each(?)) ORDER BY points.key`,
-      )
-      .all(JSON.stringify(points.map(({ id }) => id)));
+    ).all(JSON.stringify(points.map(({ id }) => id)));
     const byTarget = Map.groupBy(rows.map(pointOf), ({ purpose }) =>
       purpose?.target.kind === 'point' ? purpose.target.point.id : undefined,
     );
@@ -181,6 +217,6 @@ export class PointStore {
   }
 
   private run(sql: string, ...values: unknown[]): number | bigint {
-    return this.database.prepare(sql).run(...values).lastInsertRowid;
+    return prepared(this.database, sql).run(...values).lastInsertRowid;
   }
 }

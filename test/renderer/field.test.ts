@@ -83,7 +83,7 @@ itNeeds('chromium')('checks, measures, re-occupies, stakes out and calibrates fr
   expect(await figures('Go forward', 'Fill')).toEqual([15, 1.5].map(about));
 
   await goTo(page, 'Plan');
-  await page.getByText(/Zoom in for 19\d\d\d more points/).waitFor();
+  await page.getByText(/Zoom in for 19,\d\d\d more points/).waitFor();
   await page.getByRole('img', { name: 'True north' }).waitFor();
   expect(await page.getByRole('img', { name: 'Scale bar' }).innerText()).toMatch(/^\d+ m$/);
   await choosePoint(page, 'From', 'CP2');

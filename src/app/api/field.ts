@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { inverse } from '../../survey/inverse';
 import { isPrecise } from '../../survey/occupation';
 import type { Reference, Target } from '../../survey/purpose';
 import { beginShot, suggestedLabel } from '../field/shots';
@@ -87,21 +86,5 @@ export const fieldProcedures = {
 
   combineReoccupation: procedure(z.object({ id, combined: z.boolean() }), ({ points }, { id, combined }) =>
     points.combine(id, combined),
-  ),
-
-  /** Control and design points on the job's grid, in metres. */
-  listKnownPlaces: procedure(z.object({ job: jobName }), ({ places }, { job }) => places.known(job)),
-
-  /** A page of measured points on the job's grid, in metres, newest first. It lacks those beyond the grid's reach. */
-  listMeasuredPlaces: procedure(
-    z.object({ job: jobName, offset: z.int().min(0), limit: z.int().min(1).max(1000) }),
-    ({ places, points }, { job, offset, limit }) => ({
-      total: points.count({ job }),
-      places: places.measured(job, offset, limit),
-    }),
-  ),
-
-  inverse: procedure(z.object({ job: jobName, fromId: id, toId: id }), ({ places }, { job, fromId, toId }) =>
-    inverse(places.locate(job, fromId), places.locate(job, toId), places.grid(job)),
   ),
 };

@@ -11,7 +11,9 @@ import { fieldProcedures } from './field';
 import { fileProcedures } from './files';
 import { jobFileProcedures } from './job-files';
 import { jobProcedures } from './jobs';
+import { knownPointProcedures } from './known-points';
 import { networkProcedures } from './network';
+import { placeProcedures } from './places';
 import { pointTableProcedures } from './point-table';
 import { pointListProcedures } from './point-lists';
 import { pointProcedures } from './points';
@@ -29,7 +31,9 @@ const PROCEDURES = {
   ...fileProcedures,
   ...jobFileProcedures,
   ...jobProcedures,
+  ...knownPointProcedures,
   ...networkProcedures,
+  ...placeProcedures,
   ...pointListProcedures,
   ...pointProcedures,
   ...pointTableProcedures,
@@ -55,6 +59,7 @@ export async function dispatch(workspace: Workspace, name: string, input: unknow
   const parsed = procedure.input.safeParse(input);
   if (!parsed.success) return { ok: false, error: describe(parsed.error.issues[0]) };
   try {
+    while (workspace.desk.lock) await workspace.desk.lock;
     return { ok: true, result: await procedure.run(workspace, parsed.data) };
   } catch (error) {
     if (error instanceof InputError) return { ok: false, error: error.message };

@@ -109,18 +109,4 @@ export const jobProcedures = {
     workspace.announce();
     return jobView(workspace, job);
   }),
-
-  /** Control and design points, with their coordinates in the job's unit. */
-  listKnownPoints: procedure(
-    z.object({ job: jobName, deleted: z.boolean().optional() }),
-    ({ jobs, knownPoints }, { job, deleted }) => {
-      const coordinates = jobs.coordinates(job);
-      return knownPoints.list(job, { deleted }).map((point) => ({ ...point, ...coordinates.given(point) }));
-    },
-  ),
-
-  setKnownPointsDeleted: procedure(
-    z.object({ ids: z.array(id), deleted: z.boolean() }),
-    (workspace, { ids, deleted }) => workspace.knownPoints.setDeleted(ids, deleted),
-  ),
 };

@@ -1,15 +1,15 @@
+import { statSync } from 'node:fs';
 import { z } from 'zod';
-import { readWhole } from '../../links/files';
 import { EXPORT_FORMAT_NAMES } from '../../survey/exports';
 import { ROLES } from '../../survey/point-list/columns';
 import { SEPARATOR_NAMES } from '../../survey/point-list/table';
-import { exportJob } from '../job-export';
-import { applyImport, MAX_LIST_BYTES, planImport, type ImportPlan } from '../point-import';
+import type { NamedFile } from '../held-files';
 import type { Workspace } from '../workspace';
 import { id, jobName } from './fields';
 import { procedure } from './procedure';
 
-const PREVIEW_ROWS = 50;
+/** Of a row with a short name and no description. */
+const ROW_BYTES = 30;
 
 /** What is left out is worked out from the file. */
 const listImport = z.object({
@@ -24,37 +24,48 @@ const listImport = z.object({
   replace: z.boolean().optional(),
 });
 
-function planOf({ files, jobs, knownPoints }: Workspace, choices: z.infer<typeof listImport>): ImportPlan {
-  const { name, path } = files.get(choices.fileId);
-  const file = { name, bytes: readWhole(path, MAX_LIST_BYTES, name) };
-  return planImport(file, choices, jobs.coordinates(choices.job), knownPoints.list(choices.job));
-}
+const exportChoice = z.object({
+  job: jobName,
+  format: z.enum(EXPORT_FORMAT_NAMES),
+  measuredOnly: z.boolean().optional(),
+});
+
+/** A list is held against all the points that the job has. */
+const importSize = ({ knownPoints }: Workspace, job: string, { path }: NamedFile): number =>
+  knownPoints.count(job) + (statSync(path, { throwIfNoEntry: false })?.size ?? 0) / ROW_BYTES;
+
+const jobSize = ({ knownPoints, points }: Workspace, job: string): number =>
+  knownPoints.count(job) + points.count({ job });
 
 export const pointListProcedures = {
-  /** How an uploaded list would be read. The rows shown are the first ones and the first bad ones. */
+  /** How an uploaded list would be read. */
   previewPointList: procedure(listImport, (workspace, choices) => {
-    const { layout, points, news, namesakes, problems, warnings } = planOf(workspace, choices);
-    const { isUnicode, separator, decimal, roles, header, rows } = layout;
-    const badLines = new Set(problems.slice(0, PREVIEW_ROWS).map(({ line }) => line));
-    const shown = rows.filter(({ line }, index) => index < PREVIEW_ROWS || badLines.has(line));
-    return {
-      layout: { isUnicode, separator, decimal, roles, headings: header?.cells },
-      rows: shown.map((row) => ({ ...row, isBad: badLines.has(row.line) })),
-      counts: { rows: rows.length, points: points.length, news: news.length, namesakes, problems: problems.length },
-      problems: problems.slice(0, PREVIEW_ROWS).map(({ text }) => text),
-      warnings,
-    };
+    const file = workspace.files.get(choices.fileId);
+    return workspace.desk.run(
+      'previewList',
+      { ...choices, file },
+      { points: importSize(workspace, choices.job, file) },
+    );
   }),
 
   /** Gives a sentence that says what was imported. */
-  importPointList: procedure(listImport, (workspace, choices) => {
-    const said = applyImport(workspace.knownPoints, planOf(workspace, choices), choices);
+  importPointList: procedure(listImport, async (workspace, choices) => {
+    const [file, inPieces] = [workspace.files.get(choices.fileId), workspace.field?.isRunning];
+    const needs = { points: importSize(workspace, choices.job, file), locks: !inPieces };
+    const said = await workspace.desk.run('importList', { ...choices, file, inPieces }, needs);
     workspace.announce();
     return said;
   }),
 
-  exportJob: procedure(
-    z.object({ job: jobName, format: z.enum(EXPORT_FORMAT_NAMES), measuredOnly: z.boolean().optional() }),
-    exportJob,
+  /** Gives a held file to download. */
+  exportJobToFile: procedure(exportChoice, async (workspace, choice) => {
+    const file = workspace.files.reserve('The export');
+    const needs = { points: jobSize(workspace, choice.job), file };
+    return { id: file.id, ...(await workspace.desk.run('exportToFile', { ...choice, path: file.path }, needs)) };
+  }),
+
+  /** Gives the whole text in the reply, which suits small jobs alone. */
+  exportJob: procedure(exportChoice, (workspace, choice) =>
+    workspace.desk.run('exportJob', choice, { points: jobSize(workspace, choice.job) }),
   ),
 };

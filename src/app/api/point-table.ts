@@ -2,7 +2,10 @@ import { z } from 'zod';
 import { InputError } from '../../formats/input-error';
 import type { Change, PointFields } from '../../store/point-changes';
 import { antennaOf } from '../../survey/antenna';
+import type { TaskNeeds } from '../office-desk';
+import type { PointsChange } from '../office-tasks';
 import { SORT_COLUMNS, TABLE_VIEWS } from '../point-table';
+import { filtered, inSlices } from '../time-slices';
 import type { Workspace } from '../workspace';
 import { antennaChoice, calibrationFor } from './antennas';
 import { id, jobName, pointDetails, text } from './fields';
@@ -28,7 +31,8 @@ export type PointChoice = z.infer<typeof selection>;
 async function chosen({ pointTable }: Workspace, choice: PointChoice): Promise<{ job: string; ids: string[] }> {
   if ('ids' in choice) return choice;
   const except = new Set(choice.except);
-  const ids = (await pointTable.query(choice.query)).rows.map((row) => row.id).filter((each) => !except.has(each));
+  const { rows } = await pointTable.query(choice.query);
+  const ids = (await inSlices(filtered(rows, (row) => !except.has(row.id)))).map((row) => row.id);
   if (ids.length === choice.count) return { job: choice.query.job, ids };
   throw new InputError('The points have changed since you selected them. Nothing was done: select them again.');
 }
@@ -36,24 +40,19 @@ async function chosen({ pointTable }: Workspace, choice: PointChoice): Promise<{
 /** A change is one transaction, and a receiver's data is not read meanwhile. */
 const MOST_WHILE_RUNNING = 5000;
 
-function requireTimeFor({ field }: Workspace, points: number): void {
-  if (!field?.isRunning || points <= MOST_WHILE_RUNNING) return;
+function needsOfChange({ field }: Workspace, points: number): TaskNeeds {
+  if (!field?.isRunning || points <= MOST_WHILE_RUNNING) return { points, locks: true };
   throw new InputError('Changing so many points at once would hold up the running session. Stop it first.');
 }
 
-/** `summarise` is given the points in words: a name, or how many. */
 async function changeAll(
   workspace: Workspace,
   choice: PointChoice,
   fields: Partial<PointFields>,
-  summarise: (points: string) => string,
+  ...words: PointsChange['words']
 ): Promise<Change | undefined> {
   const { job, ids } = await chosen(workspace, choice);
-  requireTimeFor(workspace, ids.length);
-  const words = (count: number): string =>
-    ids.length === 1 ? workspace.points.get(ids[0]).name : `${count} point${count === 1 ? '' : 's'}`;
-  const updates = ids.map((each) => [each, fields] as const);
-  return workspace.points.changes.apply(job, updates, (count) => summarise(words(count)), Date.now());
+  return workspace.desk.run('changePoints', { job, ids, fields, words }, needsOfChange(workspace, ids.length));
 }
 
 export const pointTableProcedures = {
@@ -88,26 +87,29 @@ export const pointTableProcedures = {
         antenna !== undefined && `antenna ${antenna?.name ?? 'none'}`,
       ].filter((setting) => typeof setting === 'string');
       const fields = { ...others, ...(antenna !== undefined && { antenna }) };
-      return changeAll(workspace, points, fields, (which) => `Set ${settings.join(', ')} on ${which}`);
+      return changeAll(workspace, points, fields, `Set ${settings.join(', ')} on`);
     },
   ),
 
   deletePoints: procedure(selection, (workspace, points) =>
-    changeAll(workspace, points, { replaced: true, deleted: true }, (which) => `Deleted ${which}`),
+    changeAll(workspace, points, { replaced: true, deleted: true }, 'Deleted'),
   ),
 
   /** Brings back deleted and replaced points, if their names are free. */
   restorePoints: procedure(selection, (workspace, points) =>
-    changeAll(workspace, points, { replaced: false, deleted: false }, (which) => `Restored ${which}`),
+    changeAll(workspace, points, { replaced: false, deleted: false }, 'Restored'),
   ),
 
   /** Gives up reprocessed positions for those of the field. */
   returnToMeasured: procedure(selection, (workspace, points) =>
-    changeAll(workspace, points, { reprocessed: null }, (which) => `Returned ${which} to as measured`),
+    changeAll(workspace, points, { reprocessed: null }, 'Returned', 'to as measured'),
   ),
 
-  undoChange: procedure(z.object({ id }), (workspace, { id }) => {
-    requireTimeFor(workspace, workspace.points.changes.sizeOf(id));
-    return workspace.points.changes.undo(id, Date.now());
-  }),
+  undoChange: procedure(z.object({ id }), (workspace, { id }) =>
+    workspace.desk.run(
+      'undoChange',
+      id,
+      needsOfChange(workspace, workspace.points.changes.sizeOf(id, MOST_WHILE_RUNNING + 1)),
+    ),
+  ),
 };

@@ -81,14 +81,14 @@ export class JobPlaces {
   }
 
   /** Given coordinates mean nothing until the job has a system. */
-  known(job: string): NamedPlace[] {
-    return this.stores.jobs.settings(job).system ? this.stores.knownPoints.list(job).map(knownPlace) : [];
+  known(job: string, page: { readonly afterId?: string; readonly limit?: number } = {}): NamedPlace[] {
+    return this.stores.jobs.settings(job).system ? this.stores.knownPoints.list(job, page).map(knownPlace) : [];
   }
 
-  /** Newest first, without those that the grid does not reach. */
-  measured(job: string, offset: number, limit: number): NamedPlace[] {
+  /** Without those that the grid does not reach. */
+  placesOf(job: string, points: readonly Point[]): NamedPlace[] {
     const grid = this.grid(job);
-    return this.stores.points.list({ job }, offset, limit).flatMap((point) => {
+    return points.flatMap((point) => {
       const found = derive(() => ({ place: measuredPlace(point, grid) }));
       return found.ok ? [found.place] : [];
     });

@@ -14,7 +14,7 @@
   const task = new Task();
 
   function combine(id: string, combined: boolean): void {
-    void task.run(() => api.combineReoccupation({ id, combined }).finally(() => places.takeNewest()));
+    void task.run(() => api.combineReoccupation({ id, combined }).finally(() => places.refresh()));
   }
 
   $effect(() => {

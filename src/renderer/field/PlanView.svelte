@@ -95,7 +95,9 @@
     <p class="scale" role="img" aria-label="Scale bar of {label}" style:width="{widthPx}px">{label}</p>
   {/if}
   {#if hidden > 0}<p class="hidden quiet">Zoom in for {count(hidden, 'more point')}</p>{/if}
-  {#if places.loaded && drawn.length === 0 && !rover}
+  {#if !places.loaded && places.arrived > 0}
+    <p class="nothing">Reading the job: {count(places.arrived, 'point')} so far…</p>
+  {:else if places.loaded && drawn.length === 0 && !rover}
     <p class="nothing">Nothing to draw yet. Import control or design points, or connect and measure.</p>
   {/if}
 </figure>

@@ -28,18 +28,29 @@
   const awayM = ({ eastingM, northingM }: NamedPlace): number =>
     from ? Math.hypot(eastingM - from.eastingM, northingM - from.northingM) : 0;
 
+  function nearest(): NamedPlace[] {
+    let kept: NamedPlace[] = [];
+    let farthestM = Infinity;
+    for (const place of among) {
+      if (awayM(place) >= farthestM) continue;
+      kept = [...kept, place].sort((a, b) => awayM(a) - awayM(b)).slice(0, SHOWN);
+      if (kept.length === SHOWN) farthestM = awayM(kept[SHOWN - 1]);
+    }
+    return kept;
+  }
+
   /** The name itself, then names that begin so, then the rest. With nothing typed, the nearest. */
   const matches = $derived.by(() => {
     if (typed === undefined) return [];
     const wanted = typed.trim().normalize().toLowerCase();
-    if (wanted === '') return among.toSorted((a, b) => awayM(a) - awayM(b)).slice(0, SHOWN);
+    if (wanted === '') return nearest();
     const ranks: NamedPlace[][] = [[], [], []];
     for (const place of among) {
       const name = place.name.toLowerCase();
       if (name.startsWith(wanted)) ranks[name === wanted ? 0 : 1].push(place);
       else if (name.includes(wanted) || place.code.toLowerCase().includes(wanted)) ranks[2].push(place);
     }
-    return ranks.flat().slice(0, SHOWN);
+    return ranks.flatMap((rank) => rank.slice(0, SHOWN)).slice(0, SHOWN);
   });
 
   function open(text: string): void {

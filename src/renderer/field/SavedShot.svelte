@@ -22,7 +22,7 @@
   function combine(combined: boolean): void {
     void task.run(async () => {
       await api.combineReoccupation({ id, combined });
-      places.takeNewest();
+      places.refresh();
       await load();
     });
   }

@@ -6,7 +6,7 @@
   import Failure from '../components/Failure.svelte';
   import { count } from '../format';
   import { Task } from '../task.svelte';
-  import { download } from '../transfer';
+  import { downloadHeld } from '../transfer';
 
   const FORMATS: Record<ExportFormatName, { title: string; about: string; needsGrid?: true }> = {
     pnezd: { title: 'PNEZD', about: 'Point, northing, easting, height, description', needsGrid: true },
@@ -39,8 +39,8 @@
 
   async function save(format: ExportFormatName): Promise<void> {
     done = undefined;
-    const { fileName, mediaType, text, points } = await api.exportJob({ job, format, measuredOnly: !withGiven });
-    download(new Blob([text], { type: mediaType }), fileName);
+    const { id, fileName, mediaType, points } = await api.exportJobToFile({ job, format, measuredOnly: !withGiven });
+    await downloadHeld(id, fileName, mediaType);
     done = `${fileName} has ${count(points, 'point')}.`;
   }
 </script>
@@ -59,6 +59,7 @@
     {/each}
   </div>
   <Failure error={task.error} />
+  {#if task.busy && view}<p class="quiet">Writing the file…</p>{/if}
   {#if done}<p class="message good" role="status">{done}</p>{/if}
   <div class="row spread">
     <label class="choice"><input type="checkbox" bind:checked={withGiven} /> With control and design points</label>

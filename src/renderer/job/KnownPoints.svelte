@@ -4,34 +4,30 @@
   import { api } from '../api';
   import Failure from '../components/Failure.svelte';
   import { ABSENT, count } from '../format';
+  import { latestOnly } from '../latest';
   import { Task } from '../task.svelte';
   import FileButton from './FileButton.svelte';
 
   const ROWS_SHOWN = 200;
 
   const { job, notice, onfile }: { job: JobView; notice?: string; onfile: (file: File) => void } = $props();
-  let points = $state.raw<ApiResult<'listKnownPoints'>>();
+  let page = $state.raw<ApiResult<'findKnownPoints'>>();
   let deleted = $state(false);
   let search = $state('');
   const task = new Task();
-  const found = $derived(
-    points?.filter(({ name, code, note, kind }) =>
-      [name, code, note, kind].join('\n').toLowerCase().includes(search.trim().toLowerCase()),
-    ) ?? [],
-  );
+  const query = $derived({ job: job.name, deleted, search });
 
-  async function load(): Promise<void> {
-    points = await api.listKnownPoints({ job: job.name, deleted });
-  }
-  $effect(() => void task.run(load));
+  const action = $derived(page?.query.deleted ? 'Restore' : 'Delete');
 
-  async function toggle(ids: string[]): Promise<void> {
-    // A call is small, so a long list goes in parts.
-    for (let start = 0; start < ids.length; start += 5000) {
-      await api.setKnownPointsDeleted({ ids: ids.slice(start, start + 5000), deleted: !deleted });
-    }
-    await load();
-  }
+  const load = latestOnly(async (asked: typeof query) => {
+    page = await api.findKnownPoints({ query: asked, limit: ROWS_SHOWN });
+  });
+  $effect(() => {
+    void job;
+    void task.run(() => load(query));
+  });
+
+  const change = (work: () => Promise<void>): Promise<void> => task.run(() => work().finally(() => load(query)));
 </script>
 
 <section class="panel stack">
@@ -44,12 +40,13 @@
   <div class="row spread">
     <input type="search" aria-label="Search control and design points" placeholder="Search" bind:value={search} />
     <label class="choice"><input type="checkbox" bind:checked={deleted} /> Deleted ones</label>
-    <button disabled={found.length === 0} onclick={() => task.run(() => toggle(found.map(({ id }) => id)))}>
-      {deleted ? 'Restore' : 'Delete'}
-      {search ? `these ${found.length}` : 'all'}
+    <button disabled={!page?.found} onclick={() => change(async () => page && api.toggleFoundKnownPoints(page.query))}>
+      {action}
+      {page?.query.search ? `these ${page.found}` : 'all'}
     </button>
   </div>
-  {#if found.length > 0}
+  {#if page?.found}
+    {@const shown = page.query}
     <div class="scrolls">
       <table>
         <thead>
@@ -64,7 +61,7 @@
           </tr>
         </thead>
         <tbody>
-          {#each found.slice(0, ROWS_SHOWN) as { id, name, kind, northing, easting, height, code, note } (id)}
+          {#each page.points as { id, name, kind, northing, easting, height, code, note } (id)}
             <tr>
               <td><strong>{name}</strong></td>
               <td>{kind}</td>
@@ -74,10 +71,10 @@
               <td>{code} <span class="quiet">{note}</span></td>
               <td class="number">
                 <button
-                  aria-label="{deleted ? 'Restore' : 'Delete'} {name}"
-                  onclick={() => task.run(() => toggle([id]))}
+                  aria-label="{action} {name}"
+                  onclick={() => change(() => api.setKnownPointsDeleted({ ids: [id], deleted: !shown.deleted }))}
                 >
-                  {deleted ? 'Restore' : 'Delete'}
+                  {action}
                 </button>
               </td>
             </tr>
@@ -86,11 +83,11 @@
       </table>
     </div>
     <p class="quiet">
-      {count(found.length, 'point')}{found.length > ROWS_SHOWN
+      {count(page.found, 'point')}{page.found > ROWS_SHOWN
         ? `. The first ${ROWS_SHOWN} are shown: search for the others.`
         : ''}
     </p>
-  {:else if points}
+  {:else if page}
     <p class="empty">
       {#if search || deleted}There are none.
       {:else if job.settings.system}None yet. Import a CSV or text file with a name, northing, easting and height on

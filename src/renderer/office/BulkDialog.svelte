@@ -9,18 +9,18 @@
   import Dialog from '../components/Dialog.svelte';
   import Failure from '../components/Failure.svelte';
   import { Task } from '../task.svelte';
-  import { manyPoints } from './point-words';
+  import { count } from '../format';
   import PoleInput, { poleAdvice } from './PoleInput.svelte';
 
   interface Props {
     job: JobView;
     points: PointChoice;
-    count: number;
+    size: number;
     onchanged: (change: Change | undefined) => void;
     onclose: () => void;
   }
 
-  const { job, points, count, onchanged, onclose }: Props = $props();
+  const { job, points, size, onchanged, onclose }: Props = $props();
   const sets = $state({ poleHeightM: false, code: false, note: false });
   const texts = $state({ code: '', note: '' });
   let poleHeightM = $state<number>();
@@ -58,7 +58,7 @@
   }
 </script>
 
-<Dialog title="Edit {manyPoints(count)}" {onclose}>
+<Dialog title="Edit {count(size, 'point')}" {onclose}>
   <p class="quiet">Only what is ticked changes, and it can be undone.</p>
   <form id="bulk" class="stack" onsubmit={submit}>
     <div class="row">

@@ -2,8 +2,8 @@
   import type { ReprocessResult } from '../../app/reprocess';
   import type { UnitDetails } from '../../survey/coordinates/units';
   import type { Quality } from '../../survey/reprocessing';
-  import { ABSENT, duration } from '../format';
-  import { manyPoints, sdFigures, signedIn } from './point-words';
+  import { ABSENT, count, duration } from '../format';
+  import { sdFigures, signedIn } from './point-words';
   import { shareFixed, STATUS_TONES, STATUS_WORDS } from './session-words';
 
   let {
@@ -31,7 +31,7 @@
   {#if moves.length === 0}
     No point was measured in this session.
   {:else if doubted.length > 0}
-    <strong>{manyPoints(doubted.length)} in doubt</strong>, listed first and not ticked.
+    <strong>{count(doubted.length, 'point')} in doubt</strong>, listed first and not ticked.
   {/if}
 </p>
 <div class="scrolls stack">

@@ -8,10 +8,11 @@
   import { api } from '../api';
   import { app } from '../app.svelte';
   import Failure from '../components/Failure.svelte';
+  import { latestOnly } from '../latest';
   import { Task } from '../task.svelte';
   import BulkDialog from './BulkDialog.svelte';
   import HistoryDialog from './HistoryDialog.svelte';
-  import { manyPoints } from './point-words';
+  import { count } from '../format';
   import PointDialog from './PointDialog.svelte';
   import PointRows from './PointRows.svelte';
   import { Selection } from './selection.svelte';
@@ -44,25 +45,16 @@
   const [loading, acting, selection] = [new Task(), new Task(), new Selection()];
   const ticked = $derived(page ? selection.size(page.found) : 0);
 
-  /** Keys can come faster than a large job is searched, so one request is out at a time and the last one counts. */
-  let wantedOffset: number | undefined;
-  function load(offset = page?.offset ?? 0): void {
-    wantedOffset = offset;
-    if (loading.busy) return;
-    void loading.run(async () => {
-      while (wantedOffset !== undefined) {
-        const request = { query: { job, sessionId, ...filter, ...order }, offset: wantedOffset, limit: PAGE };
-        wantedOffset = undefined;
-        const loaded = await api.pointTable(request);
-        if (JSON.stringify([loaded.query, loaded.offset]) !== JSON.stringify([page?.query, page?.offset])) {
-          scroller?.scrollTo({ top: 0 });
-        }
-        const isOtherSet = loaded.query.view !== page?.query.view || loaded.query.search !== page.query.search;
-        if (isOtherSet) selection.setAll(false);
-        page = loaded;
-      }
-    });
-  }
+  const loadLatest = latestOnly(async (offset: number) => {
+    const loaded = await api.pointTable({ query: { job, sessionId, ...filter, ...order }, offset, limit: PAGE });
+    if (JSON.stringify([loaded.query, loaded.offset]) !== JSON.stringify([page?.query, page?.offset])) {
+      scroller?.scrollTo({ top: 0 });
+    }
+    const isOtherSet = loaded.query.view !== page?.query.view || loaded.query.search !== page.query.search;
+    if (isOtherSet) selection.setAll(false);
+    page = loaded;
+  });
+  const load = (offset = page?.offset ?? 0): void => void loading.run(() => loadLatest(offset));
 
   $effect(() => {
     void [filter.view, filter.search, order];
@@ -124,7 +116,7 @@
   {/if}
   <div class="row spread tools">
     {#if ticked > 0}
-      <strong>{manyPoints(ticked)} selected</strong>
+      <strong>{count(ticked, 'point')} selected</strong>
       <button class="primary" onclick={() => (dialog = 'bulk')}>Edit…</button>
       {#if page?.query.view === 'removed'}
         <button disabled={acting.busy} onclick={() => act(() => api.restorePoints(choice()))}>Restore</button>
@@ -155,13 +147,7 @@
 {#if opened && page}
   <PointDialog row={opened} job={page.job} onchanged={changed} onclose={() => (opened = undefined)} />
 {:else if dialog === 'bulk' && page}
-  <BulkDialog
-    job={page.job}
-    points={choice()}
-    count={ticked}
-    onchanged={changed}
-    onclose={() => (dialog = undefined)}
-  />
+  <BulkDialog job={page.job} points={choice()} size={ticked} onchanged={changed} onclose={() => (dialog = undefined)} />
 {:else if dialog === 'history'}
   <HistoryDialog {job} onchanged={changed} onclose={() => (dialog = undefined)} />
 {/if}

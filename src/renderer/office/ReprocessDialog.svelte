@@ -10,7 +10,7 @@
   import { Task } from '../task.svelte';
   import { withUploaded } from '../transfer';
   import MoveTable from './MoveTable.svelte';
-  import { manyPoints } from './point-words';
+  import { count } from '../format';
   import ReprocessForm, { type ReprocessChoices } from './ReprocessForm.svelte';
 
   interface Props {
@@ -92,7 +92,7 @@
     {:else if solved}
       {@const { id } = solved}
       <button class="primary" disabled={task.busy || chosen.length === 0} onclick={() => task.run(() => accept(id))}>
-        Accept {manyPoints(chosen.length)}
+        Accept {count(chosen.length, 'point')}
       </button>
       <button onclick={() => (solved = undefined)}>Try other settings</button>
       <button onclick={onclose}>Discard</button>

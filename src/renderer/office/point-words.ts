@@ -14,8 +14,6 @@ export function precisionFigures(horizontalM: number, verticalM: number, { small
 export const sdFigures = ({ east, north, up }: Enu, unit: UnitDetails): string =>
   precisionFigures(Math.hypot(east, north), up, unit);
 
-export const manyPoints = (points: number): string => `${points.toLocaleString('en')} point${points === 1 ? '' : 's'}`;
-
 export function signedIn(unit: UnitDetails, valueM: number): string {
   const digits = Math.abs(valueM / unit.metres).toFixed(3);
   return Number(digits) === 0 ? digits : `${valueM < 0 ? '−' : '+'}${digits}`;

@@ -5,6 +5,7 @@ import { precisionOf, type Point } from '../point';
 import { purposeWords } from '../point-flags';
 import { delimited, type Cell } from './delimited';
 import type { Entry, Listing } from './listing';
+import type { Passages } from './passage';
 import { utcText } from './words';
 
 interface Source extends Entry {
@@ -72,13 +73,16 @@ const COLUMNS: Record<string, Column> = {
   refusal: { value: ({ grid, place }) => [grid, place].find((derived) => !derived.ok)?.why },
 };
 
-export function fullCsv(listing: Listing): string {
+export function fullCsv(listing: Listing): Passages {
   const columns = Object.values(COLUMNS);
-  const rows = listing.entries.map((entry) => {
-    const place = entry.place.ok ? entry.place.ecef : undefined;
-    const ecef = entry.review || entry.height !== undefined ? place : undefined;
-    const source = { ...entry, listing, ecef, geodetic: place && toGeodetic(place) };
-    return columns.map((column) => column.value(source));
-  });
-  return delimited([Object.keys(COLUMNS), ...rows], (index) => columns[index].decimals ?? 0);
+  function* rows(): Generator<Cell[]> {
+    yield Object.keys(COLUMNS);
+    for (const entry of listing.entries) {
+      const place = entry.place.ok ? entry.place.ecef : undefined;
+      const ecef = entry.review || entry.height !== undefined ? place : undefined;
+      const source = { listing, ecef, geodetic: place && toGeodetic(place), ...entry };
+      yield columns.map((column) => column.value(source));
+    }
+  }
+  return delimited(rows(), (index) => columns[index].decimals ?? 0);
 }

@@ -1,5 +1,6 @@
 import { stringify } from 'csv-stringify/sync';
 import { fixed } from './listing';
+import type { Passage, Passages } from './passage';
 
 export type Cell = string | number | undefined;
 type Rows = readonly (readonly Cell[])[];
@@ -17,9 +18,21 @@ export function csvLines(rows: Rows, decimalsOf: (column: number) => number, lin
   });
 }
 
+const SECTIONS = { byteOrderMark: 0, rows: 1 };
+/** The library checks its options at each call, so it is given many rows at once. */
+const BATCH_ROWS = 100;
+
 /** A whole file, as spreadsheets expect it. */
-export function delimited(rows: Rows, decimalsOf: (column: number) => number): string {
-  const csv = csvLines(rows, decimalsOf, 'windows');
+export function* delimited(rows: Iterable<readonly Cell[]>, decimalsOf: (column: number) => number): Passages {
+  const batch: (readonly Cell[])[] = [];
+  let isAscii = true;
+  const passage = (): Passage => {
+    const csv = csvLines(batch.splice(0), decimalsOf, 'windows');
+    isAscii &&= !/\P{ASCII}/u.test(csv);
+    return [SECTIONS.rows, csv];
+  };
+  for (const row of rows) if (batch.push(row) === BATCH_ROWS) yield passage();
+  yield passage();
   // Excel reads UTF-8 only after a byte-order mark, which some other programs trip on. ASCII needs none.
-  return /\P{ASCII}/u.test(csv) ? `\uFEFF${csv}` : csv;
+  if (!isAscii) yield [SECTIONS.byteOrderMark, '\uFEFF'];
 }

@@ -1,12 +1,15 @@
-import { Colors, DxfWriter, MTextAttachmentPoint, point3d } from '@tarikjabiri/dxf';
+import { Colors, Dxfier, DxfWriter, MTextAttachmentPoint, point3d } from '@tarikjabiri/dxf';
 import type { LinearUnit } from '../coordinates/units';
 import { descriptionOf, gridOf, lengthText, type Listing } from './listing';
+import type { Passages } from './passage';
 
 /** The values of $INSUNITS. */
 const UNITS: Record<LinearUnit, number> = { m: 6, ft: 2, 'us-ft': 21 };
 const TEXT_HEIGHT_M = 0.25;
 const CROSS = 3;
+const SECTIONS = { head: 0, entities: 1, tail: 2 };
 
+const ENTITIES_START = '\n2\nENTITIES\n';
 const PIECE = /(?:\\U\+\w{4}|\\.|.){1,35}/gu;
 const LONGEST_VALUE = 250;
 
@@ -32,8 +35,15 @@ function withLongTextsCut(drawing: string): string {
   });
 }
 
+/** Writes the entities that the drawing holds, and leaves it with none. */
+function takeEntities(drawing: DxfWriter): string {
+  const tags = new Dxfier();
+  for (const entity of drawing.modelSpace.entities.splice(0)) entity.dxfy(tags);
+  return withLongTextsCut(`${tags.stringify()}\n`);
+}
+
 /** AutoCAD 2007. X is the easting. Each kind of point has its layers, and marked points have their own. */
-export function dxf({ job, coordinates, entries }: Listing): string {
+export function* dxf({ job, coordinates, entries }: Listing): Passages {
   const drawing = new DxfWriter();
   const textHeight = coordinates.inUnit(TEXT_HEIGHT_M);
   const title = mText(`${coordinates.description}: ${job}`).slice(0, LONGEST_VALUE);
@@ -43,6 +53,7 @@ export function dxf({ job, coordinates, entries }: Listing): string {
   drawing.setVariable('$PDSIZE', { 40: textHeight });
 
   const layers = new Set<string>();
+  const [least, most] = [point3d(Infinity, Infinity), point3d(-Infinity, -Infinity)];
   for (const entry of entries) {
     const { northing, easting } = gridOf(entry);
     const [x, y, z] = [easting, northing, entry.height ?? 0].map((value) => Number(lengthText(value)));
@@ -64,6 +75,19 @@ export function dxf({ job, coordinates, entries }: Listing): string {
     drawing.addPoint(x, y, z, { layerName: layer() });
     label(entry.name, 'NAME', MTextAttachmentPoint.BottomLeft);
     label(descriptionOf(entry), 'TEXT', MTextAttachmentPoint.TopLeft);
+    yield [SECTIONS.entities, takeEntities(drawing)];
+    [least.x, least.y, most.x, most.y] = [
+      Math.min(least.x, x),
+      Math.min(least.y, y),
+      Math.max(most.x, x),
+      Math.max(most.y, y),
+    ];
   }
-  return withLongTextsCut(`${drawing.stringify()}\n`);
+
+  // The library centres the view on the entities that it holds. Two corners stand in for them, and are cut out again.
+  if (layers.size > 0) for (const { x, y } of [least, most]) drawing.addPoint(x, y, 0);
+  const frame = `${drawing.stringify()}\n`;
+  const start = frame.indexOf(ENTITIES_START) + ENTITIES_START.length;
+  yield [SECTIONS.head, frame.slice(0, start)];
+  yield [SECTIONS.tail, frame.slice(frame.indexOf('0\nENDSEC\n', start))];
 }

@@ -3,6 +3,7 @@ import { dxf } from './dxf';
 import { geoJson, kml } from './gis';
 import { landXml } from './landxml';
 import type { Listing } from './listing';
+import type { Passages } from './passage';
 import { pointFile } from './point-file';
 import { report } from './report';
 
@@ -10,7 +11,7 @@ export interface ExportFormat {
   /** Follows the job's name. */
   readonly fileEnding: string;
   readonly mediaType: string;
-  readonly write: (listing: Listing) => string;
+  readonly write: (listing: Listing) => Passages;
 }
 
 /** By the name that `export --format` and the API take. */

@@ -37,13 +37,16 @@ export interface Entry extends Label {
   /** In the frame of the corrections. For a point that was given no height, the job's height zero stands in. */
   readonly place: Derived<{ readonly ecef: Vector3 }>;
   readonly review?: Review;
+  /** Why the job gives a measured point no place. A job with no system still has heights. */
+  readonly refusal?: string;
 }
 
 export interface Listing {
   readonly job: string;
   readonly coordinates: JobCoordinates;
   readonly statement: Statement;
-  readonly entries: readonly Entry[];
+  /** To be read once. */
+  readonly entries: Iterable<Entry>;
   readonly edits: readonly Edit[];
   readonly release: string;
   readonly unixMs: number;
@@ -68,6 +71,7 @@ export function measuredEntry(review: Review, coordinates: JobCoordinates): Entr
     height: height.ok ? height.height : undefined,
     place: { ok: true, ecef },
     review,
+    refusal: height.ok ? undefined : height.why,
   };
 }
 
@@ -80,14 +84,29 @@ export function knownEntry(point: KnownPoint, coordinates: JobCoordinates): Entr
 
 const FLAGGED_NAMED = 3;
 
-/** Flagged points are exported with the rest, and most formats have no place for the flag. */
-export function flaggedWarnings(entries: readonly Entry[]): string[] {
-  const flagged = entries.flatMap(({ name, review }) =>
-    review?.flags.length ? `${name} (${review.flags[0].word})` : [],
-  );
-  if (flagged.length === 0) return [];
-  const others = flagged.length > FLAGGED_NAMED ? ` and ${flagged.length - FLAGGED_NAMED} more` : '';
-  return [`Flagged, and exported all the same: ${flagged.slice(0, FLAGGED_NAMED).join(', ')}${others}.`];
+/** What has to be said of an export, learned as its entries pass. */
+export class Tally {
+  points = 0;
+  isSimulated = false;
+  private flagged = 0;
+  private readonly named: string[] = [];
+
+  *count(entries: Iterable<Entry>): Generator<Entry> {
+    for (const entry of entries) {
+      const flag = entry.review?.flags.at(0);
+      this.points++;
+      this.isSimulated ||= entry.marks.includes('SIMULATED');
+      if (flag && ++this.flagged <= FLAGGED_NAMED) this.named.push(`${entry.name} (${flag.word})`);
+      yield entry;
+    }
+  }
+
+  /** Flagged points are exported with the rest, and most formats have no place for the flag. */
+  get warnings(): string[] {
+    if (this.flagged === 0) return [];
+    const others = this.flagged > FLAGGED_NAMED ? ` and ${this.flagged - FLAGGED_NAMED} more` : '';
+    return [`Flagged, and exported all the same: ${this.named.join(', ')}${others}.`];
+  }
 }
 
 /** A file that silently lacked a point would be worse than none. */

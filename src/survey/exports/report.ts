@@ -2,15 +2,21 @@
 import { Markup, markup } from '../../formats/markup';
 import { RAD_PER_DEG, toGeodetic } from '../../gnss/geodesy';
 import { formatGpsTime } from '../../gnss/time';
+import type { CalibrationPair } from '../coordinates/site-transform';
 import { precisionOf } from '../point';
-import { purposeWords } from '../point-flags';
+import { purposeWords, type Flag } from '../point-flags';
+import type { Purpose } from '../purpose';
 import { precisionFigures } from '../small-lengths';
-import { fixed, type Entry, type Listing, type Review } from './listing';
-import { toleranceWords, utcText } from './words';
+import type { Verdict } from '../stake-out';
+import { fixed, type Edit, type Entry, type Listing, type Review } from './listing';
+import type { Passages } from './passage';
+import { Summary } from './report-summary';
+import { Table, type Column, type Content } from './report-table';
+import { utcText } from './words';
 
 type Reviewed = Entry & { readonly review: Review };
-type Content = string | number | Markup | undefined;
-type Column<Row> = readonly [title: string, cell: (row: Row) => Content, style?: 'number'];
+type Named<Row> = Row & { readonly name: string };
+type Shot = Named<{ readonly purpose: Purpose; readonly verdict?: Verdict }>;
 
 const STYLE = new Markup(`
 @page { size: A4 landscape; margin: 12mm; }
@@ -34,23 +40,7 @@ td.number { white-space: nowrap; }
 strong { color: #b00016; }
 `);
 
-function table<Row>(
-  title: string,
-  rows: readonly Row[],
-  columns: readonly Column<Row>[],
-  note?: string,
-): Markup | false {
-  const line = (row: Row): Markup => markup`
-<tr>${columns.map(([, cell, style]) => markup`<td class="${style}">${cell(row) ?? '–'}</td>`)}</tr>`;
-  return (
-    rows.length > 0 &&
-    markup`
-<h2>${title}</h2>${note && markup`<p>${note}</p>`}
-<table><thead><tr>${columns.map(([heading, , style]) => markup`<th class="${style}">${heading.replace('US ft', 'US\u00a0ft')}</th>`)}</tr></thead>
-<tbody>${rows.map(line)}
-</tbody></table>`
-  );
-}
+const SECTIONS = { head: 0, flags: 1, measured: 2, checks: 3, calibration: 4, known: 5, edits: 6, tail: 7 };
 
 const length = (value: number | undefined): Content => (value === undefined ? undefined : fixed(value, 3));
 const signed = (value: number | undefined): Content =>
@@ -77,9 +67,9 @@ function placeColumns({ coordinates: { settings, axes, unit } }: Listing): Colum
   ];
 }
 
-function pointsTable(listing: Listing, measured: readonly Reviewed[]): Markup | false {
+function pointsTable(listing: Listing): Table<Reviewed> {
   const { coordinates } = listing;
-  return table<Reviewed>('Measured points', measured, [
+  return new Table<Reviewed>(SECTIONS.measured, 'Measured points', [
     ...placeColumns(listing),
     ['Fix', ({ marks }) => (marks.length > 0 ? alarm(marks.join('\n')) : 'Fixed')],
     [
@@ -109,16 +99,13 @@ function pointsTable(listing: Listing, measured: readonly Reviewed[]): Markup | 
   ]);
 }
 
-function checksTable({ coordinates }: Listing, measured: readonly Reviewed[]): Markup | false {
-  const shots = measured.flatMap(({ name, review: { point, verdict } }) =>
-    point.purpose ? [{ name, purpose: point.purpose, verdict }] : [],
-  );
+function checksTable({ coordinates }: Listing): Table<Shot> {
   const { symbol } = coordinates.unit;
   const inUnit = (valueM: number | undefined): number | undefined =>
     valueM === undefined ? undefined : coordinates.inUnit(valueM);
-  return table(
+  return new Table<Shot>(
+    SECTIONS.checks,
     'Checks, stake-outs and re-occupations',
-    shots,
     [
       ['Point', ({ name }) => name],
       [
@@ -148,16 +135,16 @@ function checksTable({ coordinates }: Listing, measured: readonly Reviewed[]): M
   );
 }
 
-function calibrationTable({ coordinates }: Listing): Markup | false {
+function* calibrationTable({ coordinates }: Listing): Passages {
   const { calibration: site } = coordinates.settings;
-  if (!site) return false;
+  if (!site) return;
   const inUnit = (valueM: number | undefined): Content =>
     valueM === undefined ? 'not used' : signed(coordinates.inUnit(valueM));
   const { symbol } = coordinates.unit;
   const summary = `Scale ${site.scale.toFixed(8)}, rotation ${(site.rotationRad / RAD_PER_DEG).toFixed(6)}°, shift ${inUnit(site.shiftNorthM)} north, ${inUnit(site.shiftEastM)} east and ${inUnit(site.shiftHeightM)} up (${symbol}), slope ${(site.slopeNorth * 1e6).toFixed(1)} ppm north and ${(site.slopeEast * 1e6).toFixed(1)} ppm east. Residuals are control less calibrated.`;
-  return table(
+  const table = new Table<CalibrationPair>(
+    SECTIONS.calibration,
     'Site calibration',
-    site.pairs,
     [
       ['Control', ({ name }) => name],
       [`North (${symbol})`, ({ residualNorthM }) => inUnit(residualNorthM), 'number'],
@@ -166,47 +153,49 @@ function calibrationTable({ coordinates }: Listing): Markup | false {
     ],
     summary,
   );
+  yield* table.add(...site.pairs);
+  yield* table.end();
 }
 
-function summary({ coordinates, statement, entries }: Listing, measured: readonly Reviewed[]): Markup {
-  const { settings, systemName, unit, heightKind } = coordinates;
-  const distinct = (values: readonly string[]): string => [...new Set(values)].join('; ');
-  const middle = measured.find(({ grid }) => grid.ok);
-  const factors = middle?.place.ok ? coordinates.factorsAt(middle.place.ecef) : undefined;
-  const flagged = measured.filter(({ review }) => review.flags.length > 0).length;
-  const facts = {
-    'Coordinate system': systemName,
-    Unit: unit.name,
-    Heights: `${heightKind}. ${statement.heights}`,
-    'Frame of the corrections': statement.frame,
-    Transformation: statement.transformation.join(' '),
-    'Combined scale factor': factors?.ok && `${factors.combinedScale.toFixed(8)} at ${middle?.name}`,
-    Corrections: distinct(measured.map(({ review }) => review.point.measurement.corrections)),
-    Antenna: distinct(
-      measured.map(({ review }) => review.point.antenna?.name ?? 'none, so heights include its offset'),
-    ),
-    Tolerances: toleranceWords(settings.tolerances, unit),
-    Points: `${measured.length} measured, ${flagged} of them flagged; ${entries.length - measured.length} control or design`,
-  };
-  const refusals = settings.system
-    ? measured.flatMap(({ grid }) => (grid.ok ? [] : [`Some points have no coordinates. ${grid.why}`]))
-    : [];
-  const simulated = measured.some(({ marks }) => marks.includes('SIMULATED'))
-    ? ['SIMULATED DATA. Points marked so were not measured on the ground.']
-    : [];
-  return markup`${[...new Set([...simulated, ...refusals, ...statement.warnings])].map((text) => markup`<p class="warning">${text}</p>`)}
-<dl>${Object.entries(facts).map(([name, value]) => value && markup`<dt>${name}</dt><dd>${value}</dd>`)}</dl>`;
+export function* report(listing: Listing): Passages {
+  const flags = new Table<Named<Flag>>(SECTIONS.flags, 'Out of tolerance', [
+    ['Point', ({ name }) => name],
+    ['Flag', ({ word }) => alarm(word)],
+    ['Why', ({ why }) => why],
+  ]);
+  const [measured, checks] = [pointsTable(listing), checksTable(listing)];
+  const known = new Table<Entry>(SECTIONS.known, 'Control and design points', [
+    ...placeColumns(listing),
+    ['Kind', ({ kind }) => kind],
+  ]);
+  const history = new Table<Named<Edit>>(SECTIONS.edits, 'Edits', [
+    ['When', (edit) => utcText(edit.unixMs)],
+    ['Of', ({ name }) => name],
+    ['Change', ({ text }) => text],
+  ]);
+  const edits = listing.edits.map((edit) => ({ name: 'The job', ...edit }));
+  const summary = new Summary(listing);
+
+  for (const entry of listing.entries) {
+    const { name, review } = entry;
+    summary.add(entry);
+    if (!review) {
+      yield* known.add(entry);
+      continue;
+    }
+    yield* flags.add(...review.flags.map((flag) => ({ name, ...flag })));
+    yield* measured.add({ ...entry, review });
+    if (review.point.purpose) yield* checks.add({ name, purpose: review.point.purpose, verdict: review.verdict });
+    edits.push(...review.edits.map((edit) => ({ name, ...edit })));
+  }
+  for (const edit of edits.sort((a, b) => a.unixMs - b.unixMs)) yield* history.add(edit);
+  for (const table of [flags, measured, checks, known, history]) yield* table.end();
+  yield* calibrationTable(listing);
+  yield [SECTIONS.head, head(listing, summary.markup()).text];
+  yield [SECTIONS.tail, '</body>\n</html>\n'];
 }
 
-export function report(listing: Listing): string {
-  const { job, entries, release, unixMs } = listing;
-  const measured = entries.filter((entry): entry is Reviewed => entry.review !== undefined);
-  const flags = measured.flatMap(({ name, review }) => review.flags.map((flag) => ({ name, ...flag })));
-  const edits = [
-    ...listing.edits.map((edit) => ({ name: 'The job', ...edit })),
-    ...measured.flatMap(({ name, review }) => review.edits.map((edit) => ({ name, ...edit }))),
-  ].sort((a, b) => a.unixMs - b.unixMs);
-  return markup`<!doctype html>
+const head = ({ job, release, unixMs }: Listing, summary: Markup): Markup => markup`<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
@@ -217,26 +206,5 @@ export function report(listing: Listing): string {
 <body>
 <h1>${job}</h1>
 <p>Survey report, made ${utcText(unixMs)} by Trigpoint ${release}</p>
-${summary(listing, measured)}
-${table('Out of tolerance', flags, [
-  ['Point', ({ name }) => name],
-  ['Flag', ({ word }) => alarm(word)],
-  ['Why', ({ why }) => why],
-])}
-${pointsTable(listing, measured)}
-${checksTable(listing, measured)}
-${calibrationTable(listing)}
-${table(
-  'Control and design points',
-  entries.filter(({ review }) => !review),
-  [...placeColumns(listing), ['Kind', ({ kind }) => kind]],
-)}
-${table('Edits', edits, [
-  ['When', (edit) => utcText(edit.unixMs)],
-  ['Of', ({ name }) => name],
-  ['Change', ({ text }) => text],
-])}
-</body>
-</html>
-`.text;
-}
+${summary}
+`;

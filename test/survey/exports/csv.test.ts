@@ -9,11 +9,16 @@ import { antennaWith, pointWith, positionAt } from '../../support/points';
 
 const coordinates = new JobCoordinates(DEFAULT_JOB_SETTINGS);
 const pointsCsv = (points) =>
-  fullCsv({
-    coordinates,
-    statement: statementOf(coordinates),
-    entries: points.map((point) => measuredEntry({ point, flags: [], edits: [] }, coordinates)),
-  });
+  [
+    ...fullCsv({
+      coordinates,
+      statement: statementOf(coordinates),
+      entries: points.map((point) => measuredEntry({ point, flags: [], edits: [] }, coordinates)),
+    }),
+  ]
+    .sort(([a], [b]) => a - b)
+    .map(([, text]) => text)
+    .join('');
 const rowOf = (point) => parse(pointsCsv([point]), { columns: true, bom: true })[0];
 
 it('writes the mark, and says what kind of height it has and in which frame', () => {
