@@ -1,9 +1,23 @@
 import { svelte } from '@sveltejs/vite-plugin-svelte';
 import { defineConfig } from 'electron-vite';
 
+// Node takes a millisecond to find and link each module, so all that `solve` and `network` need is one chunk.
 export default defineConfig({
   main: {
-    build: { rolldownOptions: { input: { index: 'src/main/index.ts', cli: 'src/cli/index.ts' } } },
+    build: {
+      externalizeDeps: { exclude: ['commander', 'csv-parse', 'pako'] },
+      rolldownOptions: {
+        input: { index: 'src/main/index.ts', cli: 'src/cli/index.ts' },
+        output: {
+          comments: { jsdoc: false },
+          codeSplitting: {
+            groups: [
+              { name: 'engine', test: /src[\\/]cli[\\/](solve|network|interrupt)\.ts$|node_modules[\\/]commander/ },
+            ],
+          },
+        },
+      },
+    },
   },
   preload: {
     // A sandboxed preload script cannot be an ES module.
