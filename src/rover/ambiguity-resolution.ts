@@ -15,6 +15,19 @@ export type Resolution =
 const MOST_SEARCHES = 4;
 /** Validated integers keep their standing through a lapse of this long. */
 const STANDING_S = 65;
+/** What looks like a slip may be a blunder, or one of several slips. With less to spare, the next epoch has to tell. */
+const SPARE_AT_A_SLIP = 4;
+/**
+ * Multipath that spoiled one search lasts about this long, and a good fit in the meantime may be chance. A misfit
+ * beyond the largest factor is a fault of its own, and no measure of the noise.
+ */
+const MISFIT = { memoryS: 120, largestFactor: 2 };
+
+/** How many phases of satellites that did not slip there are, beyond those that a position and the clocks take. */
+function sparePhases({ ambiguities, slips }: FloatSolution): number {
+  const held = ambiguities.filter(({ satellite }) => !slips.some((slip) => slip.satellite === satellite));
+  return held.length - new Set(held.map(({ carrier }) => carrier)).size - 3;
+}
 
 /**
  * Step (ii) of Odijk, Teunissen and Zhang, section 3.3. The integers are searched for anew at each epoch. Those that
@@ -22,24 +35,32 @@ const STANDING_S = 65;
  */
 export class AmbiguityResolver {
   private validated?: { readonly time: GpsTime; readonly fix: IntegerFix; readonly shaken: boolean };
+  /** The variance factor of the largest set, at the worst of its recent failures. */
+  private misfit = { time: -Infinity, factor: 0 };
 
   resolve(time: GpsTime, float: FloatSolution, frame: LocalFrame): Resolution {
     if (this.validated && time - this.validated.time > STANDING_S) this.validated = undefined;
     // After a slip that no flag announced, the phases that seem to have held must earn their place again.
     if (this.validated && float.slips.length > 0) this.validated = { ...this.validated, shaken: true };
     if (!float.checked) return { failed: 'redundancy' };
+    if (float.slips.length > 0 && sparePhases(float) < SPARE_AT_A_SLIP) return { failed: 'slip' };
+    const recent = this.misfit.factor * Math.exp((this.misfit.time - time) / MISFIT.memoryS);
     const failures: { failed: Check; fixed: FixedSolution }[] = [];
     for (const subset of this.subsets(float.ambiguities, failures)) {
       const fix = searchIntegers(float.filter, subset, LEAST_SUCCESS_RATE_TO_SEARCH);
       const fixed = fix && fixedSolution(float, fix, frame);
       if (!fixed) continue;
       const again = !this.validated?.shaken && this.isValidated(fix);
-      const varianceFactor = again ? 0 : Math.max(0, ...failures.map((failure) => failure.fixed.fix.varianceFactor));
+      const varianceFactor = again
+        ? 0
+        : Math.max(recent, ...failures.map((failure) => failure.fixed.fix.varianceFactor));
       const failed = failedCheck(fixed, { again, failedSearches: failures.length, varianceFactor });
       if (!failed) {
         this.validated = { time, fix, shaken: false };
         return { fixed };
       }
+      const factor = Math.min(fix.varianceFactor, MISFIT.largestFactor);
+      if (failures.length === 0 && factor > recent) this.misfit = { time, factor };
       failures.push({ failed, fixed });
     }
     return failures[0] ?? { failed: spareSatellites(fixable(float.ambiguities)) < 1 ? 'redundancy' : 'success-rate' };

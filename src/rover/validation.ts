@@ -3,7 +3,7 @@ import { spareSatellites } from '../estimation/redundancy';
 import type { FixedSolution } from './fixed-solution';
 
 /** The links of the validation chain. A fix that fails any one is withheld. */
-export type Check = 'redundancy' | 'success-rate' | 'residuals' | 'discrimination' | 'precision';
+export type Check = 'redundancy' | 'slip' | 'success-rate' | 'residuals' | 'discrimination' | 'precision';
 
 /** What a fix is judged in the light of. */
 export interface Standing {
@@ -11,7 +11,7 @@ export interface Standing {
   readonly again: boolean;
   /** The larger sets that were searched and failed at this epoch. Each was another chance to be wrong. */
   readonly failedSearches: number;
-  /** The worst variance factor among those. Their misfit may be the noise of the satellites that are left, too. */
+  /** The worst variance factor among those and recent epochs'. Their misfit may be the noise of the satellites that are left, too. */
   readonly varianceFactor: number;
 }
 

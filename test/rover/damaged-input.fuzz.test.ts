@@ -41,4 +41,15 @@ describe('a rover that is given damage behind good checksums', () => {
       expect(fixes).toBeGreaterThan(seeds(8).length);
     });
   }
+
+  itNeeds('data')('takes no new integers at an epoch whose phases it cannot explain', () => {
+    const name = 'a rover in MeasEpoch';
+    const solve = DAMAGED_ROVERS[name]();
+    // With these dice, six satellites' damaged phases happen to fit integers that are 0.9 m off.
+    for (const seed of [510, 935]) {
+      const solved = solve(new Dice(seed, name));
+      expect(Math.max(...errorsM(fixesIn(solved), solved.truth))).toBeLessThan(0.1);
+      expect(fixesIn(solved).length).toBeGreaterThan(1);
+    }
+  });
 });

@@ -81,6 +81,14 @@ describe('a fix on one band', () => {
   });
 });
 
+it('a chance fit amid multipath that has spoiled the searches before it is not taken for a fix', () => {
+  // The Santo Domingo rover's GPS L1 fits no integers well from 17:00 to 17:07.
+  const faults = { corrections: gaps({ everyS: 430, lastingS: 60 }) };
+  const solutions = solve('santo-domingo', Infinity, { bands: 'L1', restartEveryS: 600 }, faults).slice(0, 930);
+  expect(wrongTimes(solutions)).toEqual([]);
+  expect(fixedShare(solutions)).toBeGreaterThan(0.5);
+});
+
 describe('static mode', () => {
   /** Moves the antenna along this vector between two epochs, by changing every range as that would. */
   const carried = (stepM, from, to) => (epochs) => {
