@@ -24,5 +24,5 @@ export function prepareJob(jobs: JobStore, name: string): void {
   if (!jobs.find(name)) jobs.create(name, name === DEMO_JOB ? DEMO_SETTINGS : {}, Date.now());
 }
 
-export const jobForRealPoints = ({ currentJob, points }: Workspace): string =>
-  [currentJob, ...points.jobNames()].find((name) => name !== DEMO_JOB) ?? DEFAULT_JOB;
+export const jobForRealPoints = ({ chosenJob, points }: Workspace): string =>
+  [chosenJob, ...points.jobNames()].find((name) => name !== DEMO_JOB) ?? DEFAULT_JOB;

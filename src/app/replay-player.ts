@@ -44,6 +44,10 @@ export class ReplayPlayer {
     return this.played;
   }
 
+  get jobName(): string | undefined {
+    return this.summary.jobName;
+  }
+
   /** Positions are as solved: today's pole has nothing to do with them. */
   view(): LiveView {
     const { jobName, simulated, startedUnixMs } = this.summary;

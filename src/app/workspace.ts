@@ -63,17 +63,25 @@ export class Workspace {
     this.nmea = new NmeaService(this.preferences);
   }
 
+  /** The one whose coordinates the screens show: that of a replay, while it lasts. */
   get currentJob(): string {
+    const replayed = this.replay?.jobName;
+    return (replayed && this.jobs.find(replayed)?.name) ?? this.chosenJob;
+  }
+
+  /** The one that takes the next points. */
+  get chosenJob(): string {
     if (this.field?.isRunning) return this.field.setup.job;
     return this.preferences.values.job ?? this.points.jobNames().at(0) ?? DEFAULT_JOB;
   }
 
-  /** A running session goes on, and its next points go into this job. */
+  /** A running session goes on, and its next points go into this job. A replay of another job ends. */
   chooseJob(name: string): void {
     const job = this.jobs.spelling(name);
     this.requireFreeToChoose(job);
     this.preferences.change({ job });
     if (this.field?.isRunning) this.field.setup = { ...this.field.setup, job };
+    if (this.currentJob !== job) void this.endReplay();
     this.announce();
   }
 
@@ -149,7 +157,7 @@ export class Workspace {
     const { poleHeightM, calibration } = this.preferences.values;
     const live = this.replay?.view() ?? this.field?.view({ poleHeightM, antenna: antennaOf(calibration) });
     if (!live) return { kind: 'live' };
-    const job = (live.replay && this.jobs.find(live.job)?.name) ?? this.currentJob;
+    const job = this.currentJob;
     const errand = live.replay ? undefined : this.errand;
     const position = jobPosition(this.places, job, this.jobs.settings(job).tolerances, live.epoch, errand);
     return { kind: 'live', live, position };

@@ -165,6 +165,7 @@ it('serves the mark as NMEA, remembers that, and serves nothing of a replay, whi
   expect(Number(gga[9]) + Number(gga[11])).toBeCloseTo(epoch.mark.ellipsoidalHeightM, 3);
 
   const served = heard;
+  await call('createJob', { name: 'Quay', settings: { unit: 'ft' } });
   await call('startReplay', { id: sessionId, speed: 0.1 });
   await until(() => live().replay);
   await expect(call('measure', { name: 'P1', code: '', note: '', poleHeightM: 0, anyway: true })).rejects.toThrow(
@@ -180,4 +181,10 @@ it('serves the mark as NMEA, remembers that, and serves nothing of a replay, whi
   expect(live().epoch.mark.ellipsoidalHeightM - 1.8).toBeCloseTo(epoch.mark.ellipsoidalHeightM, 6);
   expect([heard, (await call('listSessions')).length]).toEqual([served, 1]);
   expect(said.filter(({ live }) => live?.replay && live.measuring)).toEqual([]);
+
+  // The screens label the replayed coordinates by the current job, so that has to be the session's.
+  expect(await call('currentJob')).toMatchObject({ name: 'Demo', unit: { symbol: 'm' } });
+  await call('chooseJob', { job: 'Quay' });
+  await until(() => live() === undefined);
+  expect(await call('currentJob')).toMatchObject({ name: 'Quay' });
 });
