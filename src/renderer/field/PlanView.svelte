@@ -124,7 +124,9 @@
     top: 0.4rem;
     left: 0.4rem;
     display: flex;
+    flex-wrap: wrap;
     gap: 0.3rem;
+    max-width: calc(100% - 4.4rem);
   }
 
   .tools button {
