@@ -6,7 +6,7 @@ import { Layer } from './packing/layers';
  * Each packed byte earns `ratio` unpacked ones, of which `savedBytes` are given at the start and no more can be saved
  * up. Real GNSS data stay under a tenth of that ratio.
  */
-const UNPACKED_LIMIT = { savedBytes: 32 * 2 ** 20, ratio: 200 } as const;
+export const UNPACKED_LIMIT = { savedBytes: 32 * 2 ** 20, ratio: 200 } as const;
 const MAX_ENTRIES = 10_000;
 
 /**

@@ -1,20 +1,18 @@
 import Sqlite from 'better-sqlite3';
-import { existsSync, mkdirSync, renameSync, rmSync, statSync } from 'node:fs';
+import { mkdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { InputError } from '../formats/input-error';
+import { damaged, explainDatabaseError } from './database-faults';
+import { APPLICATION_ID, inspect, refuseOrphanLog, refuseReadOnly, versionOf } from './inspection';
 import { MIGRATIONS } from './migrations';
 import { keepRevisions } from './revisions';
 
+export { APPLICATION_ID, explainDatabaseError };
+
 export type Database = Sqlite.Database;
 
-/** "Trig" in ASCII, in the header of every database of ours. */
-export const APPLICATION_ID = 0x54726967;
-
-/** Reading every page of a larger file would hold up each start, so it is read through only before a migration. */
-const ALWAYS_CHECKED_BYTES = 256 * 2 ** 20;
-
 export interface OpenOptions {
-  /** Refuse a missing file instead of creating it. */
+  /** Refuse a missing file instead of creating it. Such a caller may only want to read, so a read-only one will do. */
   readonly mustExist?: boolean;
   /** Another connection of this process has it open, and has looked it over. */
   readonly isChecked?: boolean;
@@ -34,15 +32,18 @@ export function openDatabase(
   try {
     const file = statSync(path, { throwIfNoEntry: false });
     if (file?.isDirectory()) throw new InputError(`${path} is a folder, not a database file.`);
+    if (file?.isFile() === false) throw new InputError(`${path} is a device or a pipe, not a database file.`);
+    refuseOrphanLog(path);
+    if (!mustExist) refuseReadOnly(path);
     if (mustExist && !file) throw new InputError(`The database ${path} does not exist.`);
     if (mustExist && file?.size === 0) throw new InputError(`${path} is empty: it is not a Trigpoint database.`);
     if (!file?.size) mkdirSync(dirname(path), { recursive: true });
-    else if (!isChecked) inspect(path, file.size, migrations.length);
+    else if (!isChecked) inspect(path, migrations);
 
     database = new Sqlite(resolve(path));
     database.pragma('synchronous = FULL');
     database.pragma('fullfsync = ON');
-    migrate(database, migrations);
+    migrate(database, path, migrations);
     database.pragma('journal_mode = WAL');
     database.pragma('foreign_keys = ON');
     keepRevisions(database);
@@ -53,81 +54,38 @@ export function openDatabase(
   }
 }
 
-const versionOf = (database: Database): number => database.pragma('user_version', { simple: true }) as number;
-
-function inspect(path: string, sizeBytes: number, currentVersion: number): void {
-  // Closing a writable connection would fold a left-over log into the file; a read-only one would leave a new log behind.
-  const database = new Sqlite(resolve(path), { readonly: existsSync(`${path}-wal`) });
-  try {
-    if (database.pragma('application_id', { simple: true }) !== APPLICATION_ID) {
-      // A creation that was cut off has just been rolled back to nothing.
-      if (statSync(path).size === 0) return;
-      throw new InputError(`${path} is not a Trigpoint database. It was not changed; choose another file.`);
-    }
-    const version = versionOf(database);
-    if (version > currentVersion) {
-      throw new InputError(
-        `${path} was written by a newer release of Trigpoint. It was not changed; update to open it.`,
-      );
-    }
-    database.prepare('SELECT count(*) FROM sqlite_schema').get();
-    const check = sizeBytes <= ALWAYS_CHECKED_BYTES || version < currentVersion;
-    if (check && database.pragma('quick_check(1)', { simple: true }) !== 'ok') throw damaged(path);
-  } finally {
-    database.close();
-  }
-}
-
-function migrate(database: Database, migrations: readonly string[]): void {
+function migrate(database: Database, path: string, migrations: readonly string[]): void {
   const version = versionOf(database);
   if (version === migrations.length) return;
-  if (version > 0) backUp(database, `${database.name}.v${version}.backup`);
-  // SQLite's procedure for rebuilding a table: keys are off during the change, and checked before it is committed.
-  database.pragma('foreign_keys = OFF');
-  database
-    .transaction(() => {
-      // Read again under the lock, since another process may have got here first.
-      for (const sql of migrations.slice(versionOf(database))) database.exec(sql);
-      if (database.prepare('PRAGMA foreign_key_check').get()) throw damaged(database.name);
-      database.pragma(`application_id = ${APPLICATION_ID}`);
-      database.pragma(`user_version = ${migrations.length}`);
-    })
-    .immediate();
+  try {
+    if (version > 0) backUp(database, `${database.name}.v${version}.backup`);
+    // SQLite's procedure for rebuilding a table: keys are off during the change, and checked before it is committed.
+    database.pragma('foreign_keys = OFF');
+    database
+      .transaction(() => {
+        // Read again under the lock, since another process may have got here first.
+        for (const sql of migrations.slice(versionOf(database))) database.exec(sql);
+        if (database.prepare('PRAGMA foreign_key_check').get()) throw damaged(path);
+        database.pragma(`application_id = ${APPLICATION_ID}`);
+        database.pragma(`user_version = ${migrations.length}`);
+      })
+      .immediate();
+  } catch (cause) {
+    if (version === 0) throw cause;
+    const error = explainDatabaseError(cause, path) as Error;
+    const why = error instanceof InputError ? error.message : `Please report this: ${error.message}.`;
+    const outcome = 'could not be backed up and converted for this release, and the release before still opens it';
+    throw new InputError(`${path} ${outcome}. ${why}`, { cause });
+  }
 }
 
 function backUp(database: Database, path: string): void {
-  const partial = `${path}.partial`;
-  rmSync(partial, { force: true });
-  database.prepare('VACUUM INTO ?').run(partial);
-  renameSync(partial, path);
-}
-
-const damaged = (path: string): InputError =>
-  new InputError(`The database ${path} is damaged. Keep a copy of it, then restore a backup or choose another file.`);
-
-/** Turns a failure of the disk or the file into an `InputError` with its remedy. Anything else is given back as it is. */
-export function explainDatabaseError(error: unknown, path: string): unknown {
-  const code = error instanceof Error && 'code' in error ? String(error.code) : '';
-  const is = (...prefixes: string[]): boolean => prefixes.some((prefix) => code.startsWith(prefix));
-  if (is('SQLITE_CORRUPT')) return damaged(path);
-  if (is('SQLITE_NOTADB')) {
-    return new InputError(`${path} is not a Trigpoint database. It was not changed; choose another file.`);
+  const partial = `${path}.${process.pid}.partial`;
+  try {
+    rmSync(partial, { force: true });
+    database.prepare('VACUUM INTO ?').run(partial);
+    renameSync(partial, path);
+  } finally {
+    rmSync(partial, { force: true });
   }
-  if (is('SQLITE_FULL', 'ENOSPC')) {
-    return new InputError(`The disk that holds ${path} is full. What was stored is safe; free some space to go on.`);
-  }
-  if (is('SQLITE_BUSY', 'SQLITE_LOCKED')) {
-    return new InputError(`Another program has locked the database ${path}. Close that program and try again.`);
-  }
-  if (is('SQLITE_READONLY', 'SQLITE_CANTOPEN', 'SQLITE_PERM', 'EACCES', 'EPERM', 'EROFS', 'ENOTDIR', 'EEXIST')) {
-    return new InputError(
-      `The database ${path} cannot be written. Check that it is in a folder that you may write to.`,
-    );
-  }
-  if (is('SQLITE_IOERR')) {
-    return new InputError(
-      `The disk that holds ${path} failed to read or write. Check that it is attached and not full.`,
-    );
-  }
-  return error;
 }

@@ -1,9 +1,10 @@
 import Sqlite from 'better-sqlite3';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../src/formats/input-error';
 import { explainDatabaseError, openDatabase } from '../../src/store/database';
+import { inTransaction } from '../../src/store/transaction';
 import { temporaryFolder } from '../support/programs';
 
 const FIRST = 'CREATE TABLE marks (name TEXT)';
@@ -48,9 +49,11 @@ describe('openDatabase', () => {
 
   it('stays at the old version when a migration fails', () => {
     const path = filled();
-    expect(() => openDatabase(path, { migrations: [FIRST, SECOND, 'NOT SQL'] })).toThrow();
+    const migrations = [FIRST, SECOND, 'DELETE FROM marks', 'NOT SQL'];
+    expect(() => openDatabase(path, { migrations })).toThrow(/could not be backed up and converted.*syntax error/);
     const database = openDatabase(path, { migrations: [FIRST] });
-    expect(database.prepare('SELECT * FROM marks').get()).toEqual({ name: 'mark 1' });
+    const marks = database.prepare('SELECT * FROM marks').all();
+    expect([marks.length, marks[0]]).toEqual([5000, { name: 'mark 1' }]);
     database.close();
   });
 
@@ -73,12 +76,30 @@ describe('openDatabase', () => {
     expectRefusedUnchanged(path, /damaged/);
   });
 
+  it('opens a database with the log that a crash left, and with tables of the user’s own', () => {
+    const [database, path] = [openDatabase(filled(), { migrations: [FIRST] }), join(temporaryFolder(), 'crashed.db')];
+    database.exec("CREATE TABLE own (note TEXT); INSERT INTO marks VALUES ('last')");
+    for (const suffix of ['', '-wal']) copyFileSync(database.name + suffix, path + suffix);
+    database.close();
+    const recovered = openDatabase(path, { migrations: [FIRST] });
+    expect(recovered.prepare('SELECT count(*) FROM marks').pluck().get()).toBe(5001);
+    recovered.close();
+  });
+
   it('names a missing file and a folder', () => {
     const folder = temporaryFolder();
     expect(() => openDatabase(join(folder, 'none.db'), { mustExist: true })).toThrow(/none\.db does not exist/);
     expect(() => openDatabase(folder)).toThrow(/is a folder/);
     expect(() => openDatabase('')).toThrow(/name .* is empty/);
     expect(readdirSync(folder)).toEqual([]);
+  });
+
+  it('names the lock of another program', () => {
+    const path = filled();
+    const [database, other] = [openDatabase(path, { migrations: [FIRST] }), new Sqlite(path).exec('BEGIN IMMEDIATE')];
+    database.pragma('busy_timeout = 0');
+    expect(() => inTransaction(database, () => undefined)).toThrow(`Another program has locked the database ${path}`);
+    for (const each of [other, database]) each.close();
   });
 
   it('explains a full disk', () => {

@@ -1,6 +1,6 @@
 import Sqlite from 'better-sqlite3';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { DEFAULT_SETTINGS } from '../../src/rover/settings';
@@ -16,6 +16,7 @@ import { PreferenceStore } from '../../src/store/preferences';
 import { SessionStore } from '../../src/store/sessions';
 import { tablesOf } from '../../src/store/tables';
 import { DEFAULT_JOB_SETTINGS } from '../../src/survey/job';
+import { Dice, seeds } from '../support/damage';
 import { pointWith, solutionAt } from '../support/points';
 import { temporaryFolder } from '../support/programs';
 
@@ -268,6 +269,12 @@ it('refuses a damaged, foreign or newer file by name, and creates nothing', asyn
     [Buffer.concat([Buffer.from(HEADER), gzipSync('P1,100,200\n'.repeat(100))]), 'is damaged'],
     [altered('DELETE FROM sessions'), 'is damaged'],
     [altered('ALTER TABLE points ADD COLUMN colour TEXT'), 'is damaged'],
+    [altered("UPDATE jobs SET settings_json = '{'"), 'is damaged'],
+    [altered('PRAGMA user_version = -1'), 'is damaged'],
+    [
+      Buffer.concat([Buffer.from(HEADER), ...Array(60).fill(gzipSync(Buffer.alloc(2 ** 20)))]),
+      'unpacks to over 200 times',
+    ],
     [altered(`PRAGMA user_version = ${MIGRATIONS.length + 1}`), 'was saved by a newer release'],
     [Buffer.from('Trigpoint job file 2\nanything'), 'was saved by a newer release'],
     [Buffer.from('P1,100,200\n'), 'is not a Trigpoint job file'],
@@ -281,6 +288,32 @@ it('refuses a damaged, foreign or newer file by name, and creates nothing', asyn
   }
   expect(existsSync(join(folder, 'new.db'))).toBe(false);
 });
+
+it(
+  'takes or refuses a file that was damaged before it was packed, and then changes nothing',
+  { timeout: 0 },
+  async () => {
+    const whole = contentBytes(await fieldComputer().save());
+    const filled = [...whole.keys()].filter((at) => whole[at] !== 0);
+    const path = join(temporaryFolder(), 'bad.trigjob');
+    const office = computer();
+    const empty = office.database.serialize();
+    let refused = 0;
+    for (const seed of seeds(15)) {
+      const [dice, content] = [new Dice(seed, 'job'), Buffer.from(whole)];
+      for (let count = 1 + dice.below(3); count > 0; count--) content[dice.oneOf(filled)] ^= 1 << dice.below(8);
+      writeFileSync(path, Buffer.concat([Buffer.from(HEADER), gzipSync(content)]));
+      const target = join(dirname(path), 'office.db');
+      writeFileSync(target, empty);
+      await importJobFile(target, path).catch((error) => {
+        expect(`${error.name}: ${error.message}`, `seed ${seed}`).toContain(`InputError: ${path} `);
+        expect(readFileSync(target).equals(empty)).toBe(true);
+        refused++;
+      });
+    }
+    expect(refused).toBeGreaterThan(seeds(15).length / 3);
+  },
+);
 
 it('leaves the database as it was when an import fails half way', async () => {
   const [field, office] = [fieldComputer(), computer()];

@@ -2,6 +2,7 @@
 // client follow from this list.
 import type { z } from 'zod';
 import { InputError } from '../../formats/input-error';
+import { explainDatabaseError } from '../../store/database-faults';
 import type { Workspace } from '../workspace';
 import { antennaProcedures } from './antennas';
 import type { Reply } from './bridge';
@@ -61,7 +62,10 @@ export async function dispatch(workspace: Workspace, name: string, input: unknow
   try {
     while (workspace.desk.lock) await workspace.desk.lock;
     return { ok: true, result: await procedure.run(workspace, parsed.data) };
-  } catch (error) {
+  } catch (cause) {
+    // A failed system call is about another file: SQLite reports its own under its own codes.
+    const isOtherFile = cause instanceof Error && 'syscall' in cause;
+    const error = isOtherFile ? cause : explainDatabaseError(cause, workspace.database.name);
     if (error instanceof InputError) return { ok: false, error: error.message };
     console.error(error);
     return { ok: false, error: `Trigpoint could not do that: ${error instanceof Error ? error.message : error}.` };

@@ -1,12 +1,15 @@
 // A job file is one line of text, then a gzipped database. SQLite alone would not notice a changed byte in a value.
 import Sqlite from 'better-sqlite3';
-import { createReadStream, createWriteStream } from 'node:fs';
+import { createReadStream, createWriteStream, statSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip, createGzip } from 'node:zlib';
 import { InputError } from '../../formats/input-error';
+import { UNPACKED_LIMIT } from '../../formats/unpack';
 import { fileChunks } from '../../links/files';
 import { APPLICATION_ID, openDatabase, type Database } from '../database';
+import { columnsOf, inModel, versionOf } from '../inspection';
 import { MIGRATIONS } from '../migrations';
+import { quoted } from '../tables';
 
 export const JOB_FILE_EXTENSION = 'trigjob';
 const FORMAT = 1;
@@ -41,25 +44,43 @@ function checkHeader(path: string): void {
 const schemaOf = (database: Database): string =>
   JSON.stringify(database.prepare('SELECT type, name, sql FROM main.sqlite_schema ORDER BY name').raw().all());
 
+const holdsOnlyJson = (database: Database): boolean =>
+  columnsOf(database)
+    .filter(([, column]) => column.endsWith('_json'))
+    .map(([table, column]) => `SELECT 1 FROM ${quoted(table)} WHERE NOT json_valid(coalesce(${quoted(column)}, 0))`)
+    .every((query) => !database.prepare(query).get());
+
 /** Before anything runs in it, the database has to be just what our migrations make, with one job. */
 function checkContent(databasePath: string, path: string): void {
-  const [content, model] = [new Sqlite(databasePath), new Sqlite(':memory:')];
+  const content = new Sqlite(databasePath);
   try {
     if (content.pragma('application_id', { simple: true }) !== APPLICATION_ID) throw damaged(path);
-    const version = content.pragma('user_version', { simple: true }) as number;
+    const version = versionOf(content);
     if (version > MIGRATIONS.length) throw newer(path);
-    for (const sql of MIGRATIONS.slice(0, version)) model.exec(sql);
     const isWhole =
-      schemaOf(content) === schemaOf(model) &&
-      content.pragma('quick_check(1)', { simple: true }) === 'ok' &&
+      version > 0 &&
+      schemaOf(content) === inModel(MIGRATIONS.slice(0, version), schemaOf) &&
+      content.pragma('integrity_check(1)', { simple: true }) === 'ok' &&
       !content.prepare('PRAGMA foreign_key_check').get() &&
+      holdsOnlyJson(content) &&
       content.prepare('SELECT count(*) FROM jobs').pluck().get() === 1;
     if (!isWhole) throw damaged(path);
   } catch (error) {
-    throw error instanceof Sqlite.SqliteError ? damaged(path) : error;
+    throw error instanceof Sqlite.SqliteError && !/FULL|IOERR/.test(error.code) ? damaged(path) : error;
   } finally {
     content.close();
-    model.close();
+  }
+}
+
+/** Stops a small file from filling the disk. */
+async function* withinLimit(chunks: AsyncIterable<Buffer>, path: string): AsyncGenerator<Buffer> {
+  let leftBytes = UNPACKED_LIMIT.savedBytes + UNPACKED_LIMIT.ratio * statSync(path).size;
+  for await (const chunk of chunks) {
+    if ((leftBytes -= chunk.length) < 0) {
+      const size = `over ${UNPACKED_LIMIT.ratio} times its size`;
+      throw new InputError(`${path} unpacks to ${size}, as no job file does. Nothing was imported.`);
+    }
+    yield chunk;
   }
 }
 
@@ -67,7 +88,12 @@ function checkContent(databasePath: string, path: string): void {
 export async function unpack(path: string, databasePath: string): Promise<Database> {
   checkHeader(path);
   try {
-    await pipeline(createReadStream(path, { start: HEADER.length }), createGunzip(), createWriteStream(databasePath));
+    await pipeline(
+      createReadStream(path, { start: HEADER.length }),
+      createGunzip(),
+      (chunks: AsyncIterable<Buffer>) => withinLimit(chunks, path),
+      createWriteStream(databasePath),
+    );
   } catch (error) {
     throw (error as NodeJS.ErrnoException).code?.startsWith('Z_') ? damaged(path) : error;
   }
