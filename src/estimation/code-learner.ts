@@ -26,6 +26,9 @@ const SHARE_OF_EVIDENCE = 0.6;
 /** Beyond this a change is a slip or a blunder, and counts as no more than this. */
 const LARGEST_SDS = 4;
 
+/** Evidence that has changed by less than this share since the last fit moves no standard deviation by 2 %. */
+const WORTH_A_FIT = 0.04;
+
 /** What has been seen of the semivariance at about one lag. */
 class Evidence implements VariogramPoint {
   lagS = 0;
@@ -35,16 +38,21 @@ class Evidence implements VariogramPoint {
   private readonly lag = new RunningMean();
   private time?: GpsTime;
 
-  add(time: GpsTime, lagS: number, sumOfSquaresM2: number, degreesOfFreedom: number): void {
+  /** True if that has changed it enough for a new fit, which it then takes part in as it is now. */
+  add(time: GpsTime, lagS: number, sumOfSquaresM2: number, degreesOfFreedom: number): boolean {
     const { semivariance, lag } = this;
     semivariance.fade(time - (this.time ?? time), MEMORY_S);
     lag.fade(time - (this.time ?? time), MEMORY_S);
     this.time = time;
     semivariance.add(sumOfSquaresM2 / degreesOfFreedom, degreesOfFreedom);
     lag.add(lagS, degreesOfFreedom);
+    const isNear = (now: number, fitted: number): boolean => Math.abs(now - fitted) < WORTH_A_FIT * fitted;
+    const freedom = SHARE_OF_EVIDENCE * semivariance.weight;
+    if (isNear(semivariance.value ?? 0, this.semivarianceM2) && isNear(freedom, this.degreesOfFreedom)) return false;
     this.lagS = lag.value ?? 0;
     this.semivarianceM2 = semivariance.value ?? 0;
-    this.degreesOfFreedom = SHARE_OF_EVIDENCE * semivariance.weight;
+    this.degreesOfFreedom = freedom;
+    return true;
   }
 }
 
@@ -96,19 +104,20 @@ export class CodeLearner {
   learn(time: GpsTime, samples: readonly CodeSample[]): void {
     const now = snapshotOf(time, samples);
     let counted: Snapshot | undefined;
+    let changed = false;
     for (const lag of this.lags) {
       const { since } = lag;
       if (since && time - since.time < lag.lagS) continue;
       // With slow epochs the short lags are all the same one.
-      if (since && since !== counted) this.addChanges(lag.evidence, since, now);
+      if (since && since !== counted && this.addChanges(lag.evidence, since, now)) changed = true;
       counted = since;
       lag.since = now;
     }
-    if (time - this.misfit.time >= MISFIT_INTERVAL_S) this.addMisfit(time, samples);
-    this.noise = fitCodeNoise(this.points);
+    if (time - this.misfit.time >= MISFIT_INTERVAL_S && this.addMisfit(time, samples)) changed = true;
+    if (changed) this.noise = fitCodeNoise(this.points);
   }
 
-  private addChanges(evidence: Evidence, before: Snapshot, now: Snapshot): void {
+  private addChanges(evidence: Evidence, before: Snapshot, now: Snapshot): boolean {
     const changesM: number[] = [];
     const factors: number[] = [];
     for (let k = 0; k < now.divergences.length; k++) {
@@ -118,7 +127,7 @@ export class CodeLearner {
       changesM.push(valueM - old.valueM);
       factors.push(combinedSd(factor, old.factor));
     }
-    if (changesM.length < 3) return;
+    if (changesM.length < 3) return false;
     const lagS = now.time - before.time;
     const roughM = median(changesM);
     const sizesM: number[] = [];
@@ -133,18 +142,18 @@ export class CodeLearner {
       sum += scaledM / factors[k];
       squares += scaledM ** 2;
     }
-    evidence.add(now.time, lagS, squares - sum ** 2 / weight, changesM.length - 1);
+    return evidence.add(now.time, lagS, squares - sum ** 2 / weight, changesM.length - 1);
   }
 
-  private addMisfit(time: GpsTime, samples: readonly CodeSample[]): void {
+  private addMisfit(time: GpsTime, samples: readonly CodeSample[]): boolean {
     const ranges: RangeSample[] = [];
     for (const { codeM, direction, factor } of samples) {
       if (codeM !== undefined) ranges.push({ valueM: codeM, direction, sdM: factor, clock: 0 });
     }
     const fit = PositionFit.of(ranges);
-    if (!fit?.degreesOfFreedom) return;
+    if (!fit?.degreesOfFreedom) return false;
     const limitM2 = LARGEST_SDS ** 2 * semivariance(this.noise, Infinity) * fit.degreesOfFreedom;
-    this.misfit.evidence.add(time, 1e6, Math.min(fit.sumOfSquares, limitM2), fit.degreesOfFreedom);
     this.misfit.time = time;
+    return this.misfit.evidence.add(time, 1e6, Math.min(fit.sumOfSquares, limitM2), fit.degreesOfFreedom);
   }
 }
