@@ -1,7 +1,5 @@
 // From what the user chose to the settings that are stored.
-import { geoidAsGtx } from '../formats/grids/geoid-file';
-import { ShiftGrid } from '../formats/grids/ntv2';
-import { InputError } from '../formats/input-error';
+import { gridToKeep } from '../formats/grids/grid-file';
 import type { GridFileStore } from '../store/grid-files';
 import { isOwnDatum, usualFrame } from '../survey/coordinates/frame-path';
 import { frameNamed } from '../survey/coordinates/frames';
@@ -16,8 +14,7 @@ import {
 } from '../survey/job';
 import type { SettingsChanges } from './api/job-fields';
 
-/** A larger file would not fit in one value of the database. */
-export const MAX_GRID_BYTES = 2 ** 29;
+export { MAX_GRID_BYTES } from '../formats/grids/gtx';
 
 /** The corrections stay what they were, so "the system's own datum" must not come to mean another. */
 function frameAfter(system: CoordinateSystem, before: JobSettings | undefined): CorrectionsFrame {
@@ -54,9 +51,5 @@ export async function addGridFile(
   name: string,
   bytes: Uint8Array,
 ): Promise<GridFile> {
-  if (kind === 'shift') new ShiftGrid(bytes, name);
-  const kept = kind === 'geoid' ? await geoidAsGtx(bytes, name) : bytes;
-  if (kept.length > MAX_GRID_BYTES)
-    throw new InputError(`${name} unpacks to over 512 MiB. Cut it down to your region.`);
-  return grids.add(name, kept);
+  return grids.add(name, await gridToKeep(kind, bytes, name));
 }

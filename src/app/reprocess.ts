@@ -91,7 +91,7 @@ function* solveAgain(
   const inputs = {
     receiver: storedChunks(sessions, sessionId, 'receiver'),
     corrections: corrections
-      ? joinedRecording([corrections.path], warn).chunks(warn)
+      ? joinedRecording([corrections.path], warn).chunks({ warn })
       : storedChunks(sessions, sessionId, ownLink),
   };
   try {

@@ -45,7 +45,7 @@ async function convert(inputs: string[], flags: ConvertFlags): Promise<void> {
   const createdAt = new Date();
   const notAfter = fromUnixMs(createdAt.getTime());
   const input = nameOfAll(inputs);
-  const messages = joinedMessages(inputs, warn, progressThrough([...inputs, ...inputs], 'Converting'));
+  const messages = joinedMessages(inputs, { warn, progress: progressThrough([...inputs, ...inputs], 'Converting') });
   write(new RinexConversion({ messages }, { sourceName: input, near: date, notAfter, createdAt }), input, flags);
 }
 

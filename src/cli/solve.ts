@@ -47,14 +47,13 @@ async function solve(paths: string[], flags: SolveFlags): Promise<void> {
     correctionsName: corrections.name,
     pacing: 'recorded',
   });
-  const inputs = { receiver: rover.chunks(warn), corrections: corrections.chunks(warn) };
   const progress = progressThrough(paths, 'Solving');
+  const inputs = { receiver: rover.chunks({ warn, progress }), corrections: corrections.chunks({ warn }) };
   let header = `${SOLUTION_HEADER}\n`;
   let best: Solution | undefined;
   while (!engine.finished) {
     const link = engine.wants;
     const { done, value: bytes } = inputs[link].next();
-    if (!done && link === 'receiver') progress(bytes.length);
     let rows = '';
     for (const output of done ? engine.end(link) : engine.push(link, bytes)) {
       if (output.kind === 'solution') {

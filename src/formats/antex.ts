@@ -5,9 +5,10 @@ import { readTime } from './text/calendar';
 import { type Line, LineFault } from './text/line';
 import { refuse, TextFileDecoder, type TextFormat, type Warn } from './text/text-file-decoder';
 
-const ANTEX: TextFormat = { name: 'an ANTEX antenna file', signature: /^\s*.*ANTEX VERSION/ };
+const ANTEX: TextFormat = { name: 'an ANTEX antenna file', signature: /^\s*.*ANTEX VERSION/, mostMiB: 256 };
 const DATE = { column: 0, yearWidth: 6, partWidth: 6, secondWidth: 13 } as const;
 const MM_PER_M = 1000;
+const LONGEST_M = 100;
 const ROW_FIELD_WIDTH = 8;
 const LETTER_A = 0x41;
 
@@ -25,6 +26,12 @@ interface OpenAntenna {
   zenithCount: number;
   azimuthCount: number;
   band?: Draft<BandCalibration> & { readonly name: string; readonly rows: number[][] };
+}
+
+function lengthM(line: Line, column: number, width: number): number {
+  const valueM = line.number(column, width) / MM_PER_M;
+  if (Math.abs(valueM) > LONGEST_M) throw line.fault(column, width, 'is more millimetres than any antenna has');
+  return valueM;
 }
 
 /** Moves on to the first line that may start or end an antenna, or else to the last one at hand. */
@@ -127,7 +134,7 @@ export class AntexDecoder extends TextFileDecoder<AntennaCalibration> {
   private readBand(antenna: OpenAntenna, band: NonNullable<OpenAntenna['band']>, line: Line): void {
     if (line.has(60, 'COMMENT')) return;
     if (line.has(60, 'NORTH / EAST / UP')) {
-      band.offsetM = [line.number(0, 10) / MM_PER_M, line.number(10, 10) / MM_PER_M, line.number(20, 10) / MM_PER_M];
+      band.offsetM = [lengthM(line, 0, 10), lengthM(line, 10, 10), lengthM(line, 20, 10)];
     } else if (line.has(60, 'END OF FREQUENCY')) {
       const { name, offsetM, variationM, rows } = band;
       if (!offsetM || !variationM || rows.length !== antenna.azimuthCount) {
@@ -142,7 +149,7 @@ export class AntexDecoder extends TextFileDecoder<AntennaCalibration> {
     } else {
       const row: number[] = [];
       for (let index = 1; index <= antenna.zenithCount; index++) {
-        row.push(line.number(index * ROW_FIELD_WIDTH, ROW_FIELD_WIDTH) / MM_PER_M);
+        row.push(lengthM(line, index * ROW_FIELD_WIDTH, ROW_FIELD_WIDTH));
       }
       if (line.has(3, 'NOAZI')) band.variationM = row;
       else band.rows.push(row);

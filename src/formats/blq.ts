@@ -8,6 +8,7 @@ import { refuse, TextFileDecoder, type TextFormat, type Warn } from './text/text
 const BLQ: TextFormat = {
   name: 'a BLQ ocean loading file',
   signature: /^[ \t]*\$\$|^[ \t]*(0?\.\d{5}[ \t]+){10}0?\.\d{5}/m,
+  mostMiB: 16,
 };
 const TIDES = 11;
 const AMPLITUDE_ROWS = 3;

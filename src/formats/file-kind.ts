@@ -29,6 +29,7 @@ const TEXT_KINDS: readonly (readonly [RegExp, string])[] = [
     'a RINEX file whose first line is cut off or damaged',
   ],
   [/^.*ANTEX VERSION/, 'an ANTEX antenna file'],
+  [/^ {60}START OF ANTENNA/, 'a piece of an ANTEX file, without the header that says how it was calibrated'],
   [/^.*IONEX VERSION/, 'an IONEX ionosphere file'],
   [/^#[a-d][PV ]\d{4}/, 'an SP3 orbit file'],
   [/^%=(SNX|BIA|TRO)/, 'a SINEX file'],
@@ -38,13 +39,15 @@ const TEXT_KINDS: readonly (readonly [RegExp, string])[] = [
   [/^version https:\/\/git-lfs/, 'a Git LFS pointer to a file that was not downloaded'],
   [/^%PDF/, 'a PDF document'],
   [/^SQLite format 3/, 'an SQLite database'],
+  [/^PK\p{Cc}{2}/u, 'a workbook or a zip archive'],
+  [/^\p{Cc}‹\p{Cc}/u, 'packed with gzip'],
   [/^BZh\d1AY/, 'packed with bzip2, which must be unpacked first'],
   [/^(7z¼¯|ý7zXZ|Rar!)/, 'a 7z, xz or RAR archive, which must be unpacked first'],
   [/^(ÿØÿ|.PNG\s|GIF8[79]a)/, 'a picture'],
   [/^ÐÏ.à¡±/, 'an Office document'],
   [/^(SOURCETABLE 200|(STR|CAS|NET);)/, 'an NTRIP sourcetable'],
   [/^time_gps,/, 'a file of solutions'],
-  [/^.*x_m.*y_m.*z_m/, 'a stations file'],
+  [/^(?=.*x_m)(?=.*y_m).*z_m/, 'a stations file'],
 ];
 
 const RTCM_PREAMBLE = 0xd3;

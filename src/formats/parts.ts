@@ -1,18 +1,24 @@
 import { concatenate } from './bytes';
 import { decodeChunks } from './decoder';
 import { type Content, contentOf, KIND_HEAD_BYTES } from './file-kind';
-import { type Choice, type Member, noneWanted } from './packing/choice';
+import { type Member, noneWanted } from './packing/choice';
 import type { Warn } from './text/text-file-decoder';
 import { Unpacker } from './unpack';
 
-/** A file, or a member of an archive, that can be read any number of times. */
+export interface ReadingListener {
+  /** Of packing that breaks off. */
+  readonly warn?: Warn;
+  /** Counts bytes as they are stored. */
+  readonly progress?: (moreBytes: number) => void;
+}
+
+/** A file, or a member of an archive, that can be read any number of times. Its bytes come unpacked. */
 export interface Part {
   /** For messages. A member's is `archive.zip/member`. */
   readonly name: string;
-  /** Its beginning, unpacked. */
   readonly head: Uint8Array;
-  /** A chunk is good until the next is asked for. A file's may still be packed. `warn` is told of an archive's damage. */
-  chunks(warn?: Warn): Generator<Uint8Array>;
+  /** A chunk is good until the next is asked for. */
+  chunks(listener?: ReadingListener): Generator<Uint8Array>;
 }
 
 /** What a file holds: itself, or the members of an archive in the order of their names. */
@@ -42,57 +48,44 @@ export function holdingsOf(name: string, read: ReadFrom): Holdings {
     head = concatenate([head, bytes.subarray(0, KIND_HEAD_BYTES - head.length)]);
     if (head.length === KIND_HEAD_BYTES) break;
   }
-  if (!unpacker.isArchive) return { name, isArchive: false, parts: [{ name, head, chunks: () => read(0) }] };
 
+  // Parts are read more than once, and share their archive.
   const told = new Set<string>();
-  const tell = (text: string | undefined, warn?: Warn): void => {
-    if (!text || !warn || told.has(text)) return;
-    told.add(text);
-    warn(text);
-  };
-  const parts = members.map(({ member, head }) => ({
-    name: `${name}/${member.name}`,
-    head,
-    *chunks(warn?: Warn): Generator<Uint8Array> {
-      tell(unpacker.warning, warn);
-      tell(yield* memberChunks(name, read, member), warn);
+  const partOf = (partName: string, partHead: Uint8Array, member?: Member): Part => ({
+    name: partName,
+    head: partHead,
+    *chunks({ warn, progress } = {}) {
+      for (const text of [unpacker.warning, yield* unpacked(name, read, member, progress)]) {
+        if (!text || !warn || told.has(text)) continue;
+        told.add(text);
+        warn(text);
+      }
     },
-  }));
+  });
+  if (!unpacker.isArchive) return { name, isArchive: false, parts: [partOf(name, head)] };
+  const parts = members.map(({ member, head }) => partOf(`${name}/${member.name}`, head, member));
   return { name, isArchive: true, parts: parts.sort((a, b) => (a.name < b.name ? -1 : Number(a.name > b.name))) };
 }
 
-/** The same part, which tells `progress` the size of each chunk that is read. */
-export const watched = (part: Part, progress: (moreBytes: number) => void): Part => ({
-  ...part,
-  *chunks(warn) {
-    for (const chunk of part.chunks(warn)) {
-      progress(chunk.length);
-      yield chunk;
-    }
-  },
-});
-
-/** A part's bytes with no packing left, as they must be to be put behind another's. */
-export function* unpackedChunks(part: Part, warn?: Warn): Generator<Uint8Array> {
-  const unpacker = new Unpacker(part.name);
-  yield* decodeChunks(part.chunks(warn), unpacker);
-  if (unpacker.warning) warn?.(unpacker.warning);
-}
-
-/** Returns the warning, if its packing broke off. */
-function* memberChunks(name: string, read: ReadFrom, member: Member): Generator<Uint8Array, string | undefined> {
-  const route = member.offset > 0 ? member.route.with(0, 0) : member.route;
+/** A member's bytes, or else the whole file's. Returns the warning, if its packing broke off. */
+function* unpacked(
+  name: string,
+  read: ReadFrom,
+  { offset, route }: Omit<Member, 'name'> = { offset: 0, route: [] },
+  progress?: ReadingListener['progress'],
+): Generator<Uint8Array, string | undefined> {
+  const wanted = offset > 0 ? route.with(0, 0) : route;
   let isPast = false;
-  const choice: Choice = {
+  const unpacker = new Unpacker(name, {
     enters(other) {
-      const level = other.route.findIndex((count, at) => count !== route[at]);
-      isPast ||= level >= 0 && other.route[level] > route[level];
+      const level = other.route.findIndex((count, at) => count !== wanted[at]);
+      isPast ||= level >= 0 && other.route[level] > wanted[level];
       return level < 0;
     },
     takes: () => true,
-  };
-  const unpacker = new Unpacker(name, choice);
-  for (const chunk of read(member.offset)) {
+  });
+  for (const chunk of read(offset)) {
+    progress?.(chunk.length);
     yield* unpacker.push(chunk);
     if (isPast) return unpacker.warning;
   }

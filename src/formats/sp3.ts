@@ -1,16 +1,17 @@
 import type { PreciseEpoch, PreciseState } from '../gnss/precise-epoch';
 import { isSystem, satelliteId } from '../gnss/signals';
 import type { GpsTime } from '../gnss/time';
-import type { Vector3 } from '../gnss/vector';
+import { norm, type Vector3 } from '../gnss/vector';
 import { InputError } from './input-error';
 import { readTime, type TimeSystem, timeSystemNamed } from './text/calendar';
 import { type Line, LineFault } from './text/line';
 import { refuse, TextFileDecoder, type TextFormat, type Warn } from './text/text-file-decoder';
 
-export const SP3: TextFormat = { name: 'an SP3 orbit file', signature: /^(\s*[\r\n])?#[a-d][PV ]\d{4}/ };
+export const SP3: TextFormat = { name: 'an SP3 orbit file', signature: /^(\s*[\r\n])?#[a-d][PV ]\d{4}/, mostMiB: 128 };
 const DATE = { column: 2, yearWidth: 5, partWidth: 3, secondWidth: 12 } as const;
 /** A clock that is not known is written as 999999.999999 µs. */
 const UNKNOWN_CLOCK_US = 999_999;
+const FARTHEST_M = 1e8;
 const CLOCK_EVENT_COLUMN = 74;
 const MANOEUVRE_COLUMN = 78;
 /** Header lines, comments, velocities and correlations. */
@@ -65,6 +66,7 @@ export class Sp3Decoder extends TextFileDecoder<PreciseEpoch> {
       throw new LineFault(`${satellite} appears twice in one epoch`);
     }
     const positionM: Vector3 = [line.number(4, 14) * 1000, line.number(18, 14) * 1000, line.number(32, 14) * 1000];
+    if (norm(positionM) > FARTHEST_M) throw new LineFault(`${satellite} is farther away than any satellite`);
     const clockUs = line.optionalNumber(46, 14) ?? UNKNOWN_CLOCK_US;
     if (positionM.every((coordinate) => coordinate === 0) || line.has(MANOEUVRE_COLUMN, 'M')) return;
     const hasClock = clockUs !== 0 && Math.abs(clockUs) < UNKNOWN_CLOCK_US && !line.has(CLOCK_EVENT_COLUMN, 'E');

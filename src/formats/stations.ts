@@ -3,7 +3,8 @@ import { toGeodetic } from '../gnss/geodesy';
 import { norm, type Vector3 } from '../gnss/vector';
 import { wrongKind } from './file-kind';
 import { InputError } from './input-error';
-import { decodeText, isUnicode } from './text/encoding';
+import { decodeText, isUnicode, withPlainLineEnds } from './text/encoding';
+import { checkTableSize } from './text/table-limits';
 
 export interface StationEntry {
   readonly name: string;
@@ -16,6 +17,9 @@ export interface StationEntry {
 }
 
 export const MAX_STATIONS_BYTES = 2 ** 22;
+const MAX_LINES = 20_000;
+/** The header is looked for in no more. */
+const MAX_COLUMNS = 100;
 const REQUIRED_COLUMNS = ['name', 'x_m', 'y_m', 'z_m'] as const;
 const COLUMNS = [...REQUIRED_COLUMNS, 'antenna', 'antenna_height_m', 'source'] as const;
 type Column = (typeof COLUMNS)[number];
@@ -28,6 +32,8 @@ const NOT_WESTERN = /\P{ASCII}{3}|[^\p{ASCII}\p{L}\s°’–]/u;
 /** `X (m)` and `Antenna height m` are taken for `x_m` and `antenna_height_m`. */
 const columnName = (heading: string): string => (heading.toLowerCase().match(/[\p{L}\d]+/gu) ?? []).join('_');
 
+const isAxisHeading = (heading: string): boolean => heading.length < 100 && /^[xyz]_?m$/.test(columnName(heading));
+
 interface Row {
   readonly line: number;
   readonly cells: readonly string[];
@@ -35,11 +41,11 @@ interface Row {
 
 /** The rows from the header on. A title may stand above it, and it shows which separator the file uses. */
 function readRows(bytes: Uint8Array, sourceName: string): Row[] {
-  const lines = decodeText(bytes)
-    .replaceAll('\0', '')
-    .split(/\r*\n|\r/);
-  const headerIndex = lines.findIndex((line) => /(^|[,;\t|])\W*[xyz]\W*_?m\W*([,;\t|]|$)/i.test(line));
+  const text = withPlainLineEnds(decodeText(bytes).replaceAll('\0', ''));
+  const lines = text.split('\n', MAX_LINES);
+  const headerIndex = lines.findIndex((line) => line.split(/[,;\t|]/, MAX_COLUMNS).some(isAxisHeading));
   if (headerIndex < 0) throw wrongKind(sourceName, bytes, EXPECTED);
+  checkTableSize(text, sourceName, MAX_LINES);
   const header = lines[headerIndex];
   const delimiter = [',', ';', '\t', '|'].reduce((best, next) =>
     header.split(next).length > header.split(best).length ? next : best,

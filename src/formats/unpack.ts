@@ -1,6 +1,9 @@
+import { concatenate, slicesOf } from './bytes';
+import { decodeChunks } from './decoder';
 import { InputError } from './input-error';
-import { type Choice, onlyOne, RECORDING } from './packing/choice';
+import { type Choice, onlyOne, RECORDING, type WantedFile } from './packing/choice';
 import { Layer } from './packing/layers';
+import { packingOf } from './packing/packings';
 
 /**
  * Each packed byte earns `ratio` unpacked ones, of which `savedBytes` are given at the start and no more can be saved
@@ -82,4 +85,22 @@ export class Unpacker {
       throw new InputError(`${name} is cut off: nothing of its ${packingName} data can be unpacked.`);
     this.warning ??= `${name} is cut off or damaged: its ${packingName} data stop before their end.`;
   }
+}
+
+const SLICE_BYTES = 65_536;
+
+/** For a file that is used whole. One that is not packed is given back as it is. */
+export function unpackWhole(bytes: Uint8Array, sourceName: string, wanted: WantedFile, mostBytes: number): Uint8Array {
+  if (packingOf(bytes) === 'none') return bytes;
+  const unpacker = new Unpacker(sourceName, onlyOne(sourceName, wanted));
+  const pieces: Uint8Array[] = [];
+  let length = 0;
+  for (const piece of decodeChunks(slicesOf(bytes, SLICE_BYTES), unpacker)) {
+    pieces.push(piece);
+    if ((length += piece.length) > mostBytes) {
+      throw new InputError(`${sourceName} unpacks to more than ${mostBytes / 2 ** 20} MiB.`);
+    }
+  }
+  if (unpacker.warning) throw new InputError(unpacker.warning);
+  return concatenate(pieces);
 }

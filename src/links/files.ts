@@ -1,12 +1,21 @@
 import { closeSync, existsSync, openSync, readSync, statSync } from 'node:fs';
 import { AntexDecoder, type AntexOptions } from '../formats/antex';
 import { BlqDecoder } from '../formats/blq';
+import { slicesOf } from '../formats/bytes';
 import { GridDecoder, type GridNetwork } from '../formats/cssr/grid';
 import { decodeChunks, type Decoder, type GnssMessage, type Hints } from '../formats/decoder';
 import { GnssDecoder } from '../formats/gnss-decoder';
 import { InputError } from '../formats/input-error';
 import { RECORDING } from '../formats/packing/choice';
-import { type Holdings, holdingsOf, membersWith, orRefused, type Part, type ReadFrom } from '../formats/parts';
+import {
+  type Holdings,
+  holdingsOf,
+  membersWith,
+  orRefused,
+  type Part,
+  type ReadFrom,
+  type ReadingListener,
+} from '../formats/parts';
 import { SP3, Sp3Decoder } from '../formats/sp3';
 import { MAX_STATIONS_BYTES, readStations, type StationEntry } from '../formats/stations';
 import { hasSignature, refuse, type Warn } from '../formats/text/text-file-decoder';
@@ -21,6 +30,8 @@ import { onFile } from './file-faults';
 const CHUNK_BYTES = 65_536;
 /** Small, so that what is decoded from one chunk is used and dropped before the garbage collector has to move it. */
 const LENT_CHUNK_BYTES = 16_384;
+/** A station's file of all systems has a few thousand a day. */
+const MAX_EPHEMERIDES = 200_000;
 
 function* chunksInto(path: string, nextBuffer: () => Uint8Array, offset = 0): Generator<Uint8Array> {
   const file = onFile(path, 'read', () => openSync(path, 'r'));
@@ -45,28 +56,33 @@ export const fileChunks = (path: string): Generator<Uint8Array> => chunksInto(pa
 /** The same for a decoder, which keeps none: later chunks overwrite it. Fresh memory costs more than the reading. */
 export function* lentChunks(path: string, offset = 0): Generator<Uint8Array> {
   const buffer = new Uint8Array(CHUNK_BYTES);
-  for (const read of chunksInto(path, () => buffer, offset)) {
-    for (let at = 0; at < read.length; at += LENT_CHUNK_BYTES) yield read.subarray(at, at + LENT_CHUNK_BYTES);
-  }
+  for (const read of chunksInto(path, () => buffer, offset)) yield* slicesOf(read, LENT_CHUNK_BYTES);
 }
 
-/** `name` is what the user calls the file. */
-export function readWhole(path: string, mostBytes: number, name = path): Uint8Array {
+/** Stops a little past `mostBytes`. */
+function readUpTo(path: string, mostBytes: number): Uint8Array {
   const chunks: Uint8Array[] = [];
   let length = 0;
   for (const chunk of fileChunks(path)) {
     chunks.push(chunk);
-    if ((length += chunk.length) > mostBytes)
-      throw new InputError(`${name} is larger than ${mostBytes / 2 ** 20} MiB.`);
+    if ((length += chunk.length) > mostBytes) break;
   }
   return Buffer.concat(chunks);
+}
+
+/** `name` is what the user calls the file. */
+export function readWhole(path: string, mostBytes: number, name = path): Uint8Array {
+  const statedBytes = existsSync(path) ? statSync(path).size : 0;
+  const bytes = statedBytes > mostBytes ? undefined : readUpTo(path, mostBytes);
+  if (bytes && bytes.length <= mostBytes) return bytes;
+  throw new InputError(`${name} is larger than ${mostBytes / 2 ** 20} MiB.`);
 }
 
 export const decodeFile = <Value>(path: string, decoder: Decoder<Value>): Generator<Value> =>
   decodeChunks(lentChunks(path), decoder);
 
-export const messagesOf = (part: Part, hints?: Hints, warn?: Warn): Generator<GnssMessage> =>
-  decodeChunks(part.chunks(warn), new GnssDecoder(part.name, hints));
+export const messagesOf = (part: Part, hints?: Hints, listener?: ReadingListener): Generator<GnssMessage> =>
+  decodeChunks(part.chunks(listener), new GnssDecoder(part.name, hints));
 
 /** Whether reading it uses it up. */
 export const isPipe = (path: string): boolean => existsSync(path) && !statSync(path).isFile();
@@ -93,10 +109,15 @@ export const holdingsAt = (path: string): Holdings => holdingsOf(path, rereader(
 function ephemeridesIn(part: Part, warn: Warn): Ephemeris[] {
   const ephemerides: Ephemeris[] = [];
   let hasObservations = false;
-  for (const message of messagesOf(part, {}, warn)) {
+  for (const message of messagesOf(part, {}, { warn })) {
     if (message.kind === 'ephemeris') ephemerides.push(message.ephemeris);
     else if (message.kind === 'warning') warn(message.text);
     else hasObservations = true;
+    if (ephemerides.length > MAX_EPHEMERIDES) {
+      throw new InputError(
+        `${part.name} holds more than ${MAX_EPHEMERIDES} ephemerides. Give only the days that are needed.`,
+      );
+    }
   }
   if (ephemerides.length > 0 || !hasObservations) return ephemerides;
   throw new InputError(`${part.name} holds observations, but a navigation file is needed.`);
@@ -143,7 +164,7 @@ export function readPreciseOrbits(path: string, warn: Warn = refuse): PreciseEpo
   const holdings = holdingsAt(path);
   const found = holdings.parts.filter(({ head }) => hasSignature(SP3, head));
   return orRefused(holdings, found, SP3.name).flatMap((part) => [
-    ...decodeChunks(part.chunks(warn), new Sp3Decoder(part.name, warn)),
+    ...decodeChunks(part.chunks({ warn }), new Sp3Decoder(part.name, warn)),
   ]);
 }
 
@@ -156,13 +177,7 @@ export function readClasGrid(path: string): GridNetwork[] {
 }
 
 export function readStationsFile(path: string): StationEntry[] {
-  const chunks: Uint8Array[] = [];
-  let length = 0;
-  for (const chunk of fileChunks(path)) {
-    chunks.push(chunk);
-    if ((length += chunk.length) > MAX_STATIONS_BYTES) break;
-  }
-  return readStations(Buffer.concat(chunks), path);
+  return readStations(readUpTo(path, MAX_STATIONS_BYTES), path);
 }
 
 /** What a file says of its receiver before its first epoch. */

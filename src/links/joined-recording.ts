@@ -2,7 +2,7 @@
 import type { GnssMessage, Hints } from '../formats/decoder';
 import { contentOf, kindOf } from '../formats/file-kind';
 import { InputError } from '../formats/input-error';
-import { membersWith, type Part, unpackedChunks, watched } from '../formats/parts';
+import { membersWith, type Part, type ReadingListener } from '../formats/parts';
 import { RinexConversion } from '../formats/rinex/convert';
 import type { Warn } from '../formats/text/text-file-decoder';
 import type { Ephemeris } from '../gnss/ephemeris';
@@ -51,42 +51,32 @@ function endToEnd(parts: readonly Part[]): Part | undefined {
     ordered && {
       name: nameOfAll(ordered.map(({ name }) => name)),
       head: ordered[0].head,
-      *chunks(warn) {
-        for (const part of ordered) yield* unpackedChunks(part, warn);
+      *chunks(listener) {
+        for (const part of ordered) yield* part.chunks(listener);
       },
     }
   );
 }
 
-function messagesOfAll(parts: readonly Part[], warn: Warn): (hints: Hints) => Iterable<GnssMessage> {
-  const whole = endToEnd(parts);
-  let openings: Opening[] | undefined;
-  return (hints) => {
-    if (whole) return messagesOf(whole, hints, warn);
-    openings ??= inOrderOfTime(parts, hints, warn);
-    return merged(openings, (part) => messagesOf(part, hints, warn));
-  };
-}
-
 /** For a conversion: all that the files say, navigation files too. */
 export function joinedMessages(
   paths: readonly string[],
-  warn: Warn,
-  progress: (moreBytes: number) => void,
+  listener: Required<ReadingListener>,
 ): (hints: Hints) => Iterable<GnssMessage> {
   const parts = [...new Set(paths)].map(holdingsAt).flatMap((holdings) => {
     const navigation = membersWith(holdings, 'navigation');
     const hasOnlyThose = navigation.length > 0 && membersWith(holdings, 'observations', 'log').length === 0;
     return hasOnlyThose ? navigation : [...navigation, ...recordingsIn(holdings)];
   });
-  const { navigation = [], recordings = [] } = Object.groupBy(
-    parts.map((part) => watched(part, progress)),
-    ({ head }) => (contentOf(head) === 'navigation' ? 'navigation' : 'recordings'),
+  const { navigation = [], recordings = [] } = Object.groupBy(parts, ({ head }) =>
+    contentOf(head) === 'navigation' ? 'navigation' : 'recordings',
   );
-  const recorded = recordings.length > 0 ? messagesOfAll(recordings, warn) : undefined;
+  const whole = recordings.length > 0 ? endToEnd(recordings) : undefined;
+  let openings: Opening[] | undefined;
   return function* (hints) {
-    for (const part of navigation) yield* messagesOf(part, hints, warn);
-    yield* recorded?.(hints) ?? [];
+    const read = (part: Part): Generator<GnssMessage> => messagesOf(part, hints, listener);
+    for (const part of navigation) yield* read(part);
+    yield* whole ? read(whole) : merged((openings ??= inOrderOfTime(recordings, hints, listener.warn)), read);
   };
 }
 
@@ -105,11 +95,15 @@ export function joinedRecording(paths: readonly string[], warn: Warn): JoinedRec
 
   const openings = inOrderOfTime(parts, {}, warn);
   const name = nameOfAll(openings.map(({ part }) => part.name));
-  const messages = (hints: Hints): Iterable<GnssMessage> => merged(openings, (part) => messagesOf(part, hints, warn));
+  const messages = (hints: Hints): Iterable<GnssMessage> =>
+    merged(openings, (part) => messagesOf(part, hints, { warn }));
   const conversion = new RinexConversion({ messages }, { sourceName: name, createdAt: new Date(0) });
   for (const text of conversion.warnings) warn(text);
-  function* chunks(): Generator<Uint8Array> {
-    for (const text of conversion.observations()) yield Buffer.from(text);
+  function* chunks({ progress }: ReadingListener = {}): Generator<Uint8Array> {
+    for (const text of conversion.observations()) {
+      progress?.(text.length);
+      yield Buffer.from(text);
+    }
   }
   const [head] = chunks();
   return { name, head, chunks, ephemerides: [...ephemerides, ...conversion.ephemerides.values()] };

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { GnssMessage } from '../formats/decoder';
 import { InputError } from '../formats/input-error';
-import { membersWith, type Part, watched } from '../formats/parts';
+import { membersWith, type Part, type ReadingListener } from '../formats/parts';
 import type { StationEntry } from '../formats/stations';
 import type { Ephemeris } from '../gnss/ephemeris';
 import type { ObservationEpoch, ReceiverDescription } from '../gnss/observations';
@@ -127,8 +127,11 @@ function* checked(
       entry.antennaType ?? antennaType ?? description.antennaType,
       entry.antennaHeightM ?? antennaOffsetM ?? description.antennaOffsetM,
     ]);
-  const reported = watched(part, (bytes) => listener.progress(bytes));
-  for (const message of messagesOf(reported, { near: () => date }, (text) => listener.warning(text))) {
+  const reading: ReadingListener = {
+    warn: (text) => listener.warning(text),
+    progress: (bytes) => listener.progress(bytes),
+  };
+  for (const message of messagesOf(part, { near: () => date }, reading)) {
     if (message.kind === 'receiver' && antennaOf(message.receiver) !== antennaOf(description)) {
       throw new InputError(
         `The antenna of ${entry.name}, or its height, changes in ${part.name}. Process the two periods apart, or give ` +

@@ -1,16 +1,32 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import * as fc from 'fast-check';
 import { gzipSync, zipSync } from 'fflate';
 import { describe, expect } from 'vitest';
 import { AntexDecoder } from '../../src/formats/antex';
 import { BlqDecoder } from '../../src/formats/blq';
+import { slicesOf } from '../../src/formats/bytes';
+import { GridDecoder } from '../../src/formats/cssr/grid';
 import { GnssDecoder } from '../../src/formats/gnss-decoder';
+import { gridToKeep } from '../../src/formats/grids/grid-file';
+import { GeoidGrid } from '../../src/formats/grids/gtx';
+import { ShiftGrid } from '../../src/formats/grids/ntv2';
 import { InputError } from '../../src/formats/input-error';
+import { holdingsOf } from '../../src/formats/parts';
 import { Sp3Decoder } from '../../src/formats/sp3';
 import { readStations } from '../../src/formats/stations';
+import { printed, projGrid } from '../support/jobs';
 import { itNeeds } from '../support/needs';
+import { temporaryFolder } from '../support/programs';
 import { storedBytes, decodeInChunks } from '../support/text-files';
 
 const gnss = (bytes, sizes) => decodeInChunks(new GnssDecoder('file'), bytes, sizes);
+const members = (bytes, [size] = [bytes.length]) =>
+  holdingsOf('file', (offset) => slicesOf(bytes.subarray(offset), size)).parts.map(({ chunks }) =>
+    Buffer.concat([...chunks()]).toString('latin1'),
+  );
+const wholeLines = (bytes) => bytes.subarray(0, bytes.lastIndexOf('\n') + 1);
+const ZIP = { mtime: 1e12 };
 const quiet = () => undefined;
 const READERS = [
   ['samples/rinex/events-2-to-6.05o', gnss],
@@ -23,13 +39,15 @@ const READERS = [
   ['paris/ct54021v.18g', gnss],
   ['paris/ct54021v.18n', gnss],
   ['santo-domingo/base.nav', gnss],
-  ['samples/rinex/events-2-3.18o', gnss, (bytes) => zipSync({ a: gzipSync(bytes, { mtime: 0 }) }, { mtime: 1e12 })],
+  ['samples/rinex/events-2-3.18o', gnss, (bytes) => zipSync({ a: gzipSync(bytes, { mtime: 0 }) }, ZIP)],
   [
     'clas-common/antennas.atx',
     (bytes, sizes) => decodeInChunks(new AntexDecoder('file', { warn: quiet }), bytes, sizes),
   ],
   ['samples/rinex/sp3c-igs.sp3', (bytes, sizes) => decodeInChunks(new Sp3Decoder('file', quiet), bytes, sizes)],
   ['clas-common/clas_grid.blq', (bytes, sizes) => decodeInChunks(new BlqDecoder('file', quiet), bytes, sizes)],
+  ['clas-common/clas_grid.def', (bytes, sizes) => decodeInChunks(new GridDecoder('file'), bytes, sizes), wholeLines],
+  ['paris/ct55021v.18n', members, (bytes) => zipSync({ a: bytes, b: zipSync({ c: bytes }, ZIP) }, ZIP)],
   ['paris/stations.csv', (bytes) => readStations(bytes, 'file')],
 ];
 const SAMPLE_BYTES = 14_000;
@@ -76,5 +94,36 @@ describe('every reader', () => {
         RUNS,
       );
     });
+  }
+});
+
+itNeeds('gdal_translate')('a damaged grid is refused in words, or gives numbers', async () => {
+  const cut = (...options) => {
+    const path = join(temporaryFolder(), 'cut.gtx');
+    printed('gdal_translate', ['-q', '-projwin', '8', '51', '10', '49', ...options, projGrid('egm96_15.gtx'), path]);
+    return readFileSync(path);
+  };
+  const geoids = [cut('-of', 'GTX'), ...['LZW', 'DEFLATE'].map((how) => cut('-of', 'GTiff', '-co', `COMPRESS=${how}`))];
+  const samples = [
+    ...geoids.map((bytes) => [bytes, 'geoid', (kept) => new GeoidGrid(kept, 'file').undulationM(50, 9)]),
+    [readFileSync(projGrid('BETA2007.gsb')), 'shift', (kept) => new ShiftGrid(kept, 'file').shiftAt(50, 9)],
+  ];
+  for (const [whole, kind, valueOf] of samples) {
+    expect(valueOf(await gridToKeep(kind, whole, 'file'))).toBeDefined();
+    const changes = fc.array(fc.tuple(fc.noBias(fc.nat(Math.min(whole.length, 800) - 1)), fc.nat(255)), {
+      maxLength: 4,
+    });
+    const survives = async (changed) => {
+      const bytes = Buffer.from(whole);
+      for (const [at, byte] of changed) bytes[at] = byte;
+      const read = await gridToKeep(kind, bytes, 'file').then(
+        (kept) => () => valueOf(kept),
+        (error) => () => {
+          throw error;
+        },
+      );
+      outcome(read);
+    };
+    await fc.assert(fc.asyncProperty(changes, survives), RUNS);
   }
 });

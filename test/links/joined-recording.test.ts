@@ -11,7 +11,7 @@ function join(files) {
   const warnings = [];
   const warn = (text) => warnings.push(text);
   const { chunks, ephemerides } = joinedRecording(savedFiles(files), warn);
-  const bytes = Buffer.concat(Array.from(chunks(warn), (chunk) => Buffer.from(chunk)));
+  const bytes = Buffer.concat(Array.from(chunks({ warn }), (chunk) => Buffer.from(chunk)));
   return { bytes, ephemerides, warnings };
 }
 

@@ -17,10 +17,14 @@ export const WHERE_TO_GET_THE_GRID =
 const GRID: TextFormat = {
   name: 'a CLAS grid definition (clas_grid.def)',
   signature: /Compact\W+Network\W+ID|<CSSR Grid Definition>|^\W*1\W+1\W+\d\d[.,]\d+\W+1\d\d[.,]\d/im,
+  mostMiB: 1,
 };
 const COLUMNS = ['network', 'number', 'latitude', 'longitude', 'height'] as const;
 /** What the messages' fields can count. */
 const MOST = { network: 31, number: 63 } as const;
+const HIGHEST_M = 10_000;
+/** Past this, a line can have only a spreadsheet's empty columns. */
+const LONGEST_LINE = 300;
 const NUMBER = /^[-+]?\d+([.,]\d*)?(e[-+]?\d+)?$/i;
 
 /** Blanks separate the columns as published. A spreadsheet may have put tabs, semicolons or commas in their place. */
@@ -49,7 +53,7 @@ export class GridDecoder extends TextFileDecoder<GridNetwork> {
         `${this.sourceName} is a grid definition in the form of 2018. The present one is needed. ${WHERE_TO_GET_THE_GRID}`,
       );
     }
-    const cells = cellsOf(text);
+    const cells = cellsOf(text.slice(0, LONGEST_LINE));
     const isHeading = !NUMBER.test(cells[0]) && (this.networks.size === 0 || /^(#|Compact|$)/i.test(cells[0]));
     if (isHeading) return;
     this.unfinishedLine = line.ordinal;
@@ -87,6 +91,7 @@ export class GridDecoder extends TextFileDecoder<GridNetwork> {
     if (Math.abs(latitudeDeg) > 90 || Math.abs(longitudeDeg) > 360) {
       throw new LineFault(`${latitudeDeg}, ${longitudeDeg} is not a latitude and a longitude in degrees`);
     }
+    if (!(Math.abs(heightM) < HIGHEST_M)) throw new LineFault(`${cells[4]} is not a height in metres`);
     const point = { latitudeRad: latitudeDeg * RAD_PER_DEG, longitudeRad: longitudeDeg * RAD_PER_DEG, heightM };
     const byNumber = this.networks.get(network) ?? new Map<number, Geodetic>();
     if (JSON.stringify(byNumber.get(number) ?? point) !== JSON.stringify(point)) {

@@ -1,13 +1,17 @@
 import type { GeoTIFF, GeoTIFFImage } from 'geotiff';
 import { InputError } from '../input-error';
-import { GeoidGrid, writeGtx } from './gtx';
+import { GeoidGrid, MAX_NODES, writeGtx } from './gtx';
+import { boundDecoders } from './tiff-blocks';
 
 const PIXEL_IS_POINT = 2;
 const PROJECTED_MODEL = 1;
 const REDUCED_RESOLUTION = 1;
+const MAX_OVERVIEWS = 64;
+/** Strips or tiles. */
+const MAX_BLOCKS = 65_536;
 const GEOID_TYPE = 'VERTICAL_OFFSET_GEOGRAPHIC_TO_VERTICAL';
 
-const isTiff = (bytes: Uint8Array): boolean =>
+export const isTiff = (bytes: Uint8Array): boolean =>
   /^(II[*+]\0|MM\0[*+])/.test(String.fromCharCode(...bytes.subarray(0, 4)));
 
 /** A GTX or GeoTIFF geoid, checked and as GTX, which can then be read without waiting. */
@@ -18,12 +22,13 @@ export async function geoidAsGtx(bytes: Uint8Array, sourceName: string): Promise
 }
 
 async function fromGeoTiff(bytes: Uint8Array, sourceName: string): Promise<Uint8Array> {
-  const { fromArrayBuffer } = await import('geotiff');
+  const library = await import('geotiff');
+  boundDecoders(library);
   const refuse = (why: string): never => {
     throw new InputError(`${sourceName} ${why}.`);
   };
   try {
-    return await convert(await onlyImage(await fromArrayBuffer(new Uint8Array(bytes).buffer), refuse), refuse);
+    return await convert(await onlyImage(await library.fromArrayBuffer(new Uint8Array(bytes).buffer), refuse), refuse);
   } catch (error) {
     if (error instanceof InputError) throw error;
     return refuse(`cannot be read as a GeoTIFF (${error instanceof Error ? error.message : error})`);
@@ -31,11 +36,26 @@ async function fromGeoTiff(bytes: Uint8Array, sourceName: string): Promise<Uint8
 }
 
 async function onlyImage(tiff: GeoTIFF, refuse: (why: string) => never): Promise<GeoTIFFImage> {
-  for (let index = 1; index < (await tiff.getImageCount()); index++) {
-    const kind = Number((await tiff.getImage(index)).fileDirectory.getValue('NewSubfileType') ?? 0);
+  const first = await tiff.getImage(0);
+  // The library's own count of the images never ends where their list loops.
+  for (let index = 1, image = first; image.fileDirectory.nextIFDByteOffset !== 0; index++) {
+    if (index > MAX_OVERVIEWS) refuse('is damaged: its list of images has no end');
+    image = await tiff.getImage(index);
+    const kind = Number(image.fileDirectory.getValue('NewSubfileType') ?? 0);
     if (!(kind & REDUCED_RESOLUTION)) refuse('holds several grids. Give a file with only the one for your area');
   }
-  return tiff.getImage(0);
+  return first;
+}
+
+function checkSize(image: GeoTIFFImage, refuse: (why: string) => never): void {
+  const [rows, columns] = [image.getHeight(), image.getWidth()];
+  const [blockRows, blockColumns] = [image.getTileHeight(), image.getTileWidth()];
+  const blocks = Math.ceil(rows / blockRows) * Math.ceil(columns / blockColumns);
+  const values = blocks * blockRows * blockColumns * image.getSamplesPerPixel();
+  if (values > MAX_NODES) refuse('unpacks to over 512 MiB. Cut it down to your region');
+  const offsets = image.isTiled ? 'TileOffsets' : 'StripOffsets';
+  if (!(blocks <= MAX_BLOCKS && image.fileDirectory.hasTag(offsets)))
+    refuse('is damaged: its size does not fit its blocks');
 }
 
 async function convert(image: GeoTIFFImage, refuse: (why: string) => never): Promise<Uint8Array> {
@@ -48,6 +68,7 @@ async function convert(image: GeoTIFFImage, refuse: (why: string) => never): Pro
   if (keys.GTModelTypeGeoKey === PROJECTED_MODEL)
     refuse('is on a map grid. A geoid has to be in latitude and longitude');
 
+  checkSize(image, refuse);
   const { longitudeDeg, latitudeDeg, eastDeg, southDeg } = placement(image, refuse);
   const toNode = keys.GTRasterTypeGeoKey === PIXEL_IS_POINT ? 0 : 0.5;
   const [rows, columns] = [image.getHeight(), image.getWidth()];

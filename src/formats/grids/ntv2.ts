@@ -21,6 +21,9 @@ interface Subgrid extends Lattice {
   readonly firstRecord: number;
 }
 
+export const isNtv2 = (bytes: Uint8Array): boolean =>
+  bytes.length >= HEADER_RECORDS * RECORD_BYTES && /^NUM_OREC[\0\v]/.test(String.fromCharCode(...bytes.subarray(0, 9)));
+
 export class ShiftGrid {
   readonly from: GridSide;
   readonly to: GridSide;
@@ -35,7 +38,7 @@ export class ShiftGrid {
     private readonly sourceName: string,
   ) {
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    if (bytes.length < HEADER_RECORDS * RECORD_BYTES || this.text(0, 0) !== 'NUM_OREC') throw this.notNtv2();
+    if (!isNtv2(bytes)) throw this.notNtv2();
     this.littleEndian = this.view.getInt32(8, true) === HEADER_RECORDS;
     const perDegree = PER_DEGREE[this.text(3)];
     if (this.integer(0) !== HEADER_RECORDS || this.integer(1) !== HEADER_RECORDS || !perDegree) throw this.notNtv2();
@@ -86,8 +89,8 @@ export class ShiftGrid {
     return new InputError(`${this.sourceName} is not a binary NTv2 grid. Such files usually end in .gsb.`);
   }
 
-  private text(record: number, offset = 8): string {
-    const start = record * RECORD_BYTES + offset;
+  private text(record: number): string {
+    const start = record * RECORD_BYTES + 8;
     return String.fromCharCode(...this.bytes.subarray(start, start + 8).filter((byte) => byte >= 0x20)).trim();
   }
 

@@ -3,12 +3,12 @@ import ZStream from 'pako/lib/zlib/zstream.js';
 import { CHECKSUM_MISMATCH } from './codec';
 
 /** As zlib numbers them. */
-const WINDOW_BITS = { gzip: 31, raw: -15 } as const;
+const WINDOW_BITS = { gzip: 31, zlib: 15, raw: -15 } as const;
 const STATUS = { ok: 0, streamEnd: 1, noProgress: -5 } as const;
 const NO_FLUSH = 0;
 const OUTPUT_BYTES = 32_768;
 
-/** One deflated stream, bare or as a gzip member, whose checksum is then checked. */
+/** One deflated stream, bare or in the wrapping of gzip or zlib, whose checksum is then checked. */
 export class Inflater {
   ended = false;
   private readonly stream = new ZStream();

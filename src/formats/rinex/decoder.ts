@@ -67,7 +67,7 @@ export class RinexDecoder extends TextFileDecoder<GnssMessage> {
   protected read(line: Line): void {
     if (opensFile(line) && !this.body?.inEvent) this.openFile(line);
     else if (this.body) this.readBody(this.body, line);
-    else if (this.header && line.label === 'END OF HEADER') {
+    else if (this.header && line.labelColumn('END OF HEADER') >= 0) {
       this.body = this.header.body();
       this.compact = this.recovering = false;
     } else this.header?.read(line);
@@ -164,7 +164,7 @@ export class RinexDecoder extends TextFileDecoder<GnssMessage> {
       );
     this.lastLineIsBroken = false;
     this.lastLineDoubt = undefined;
-    this.openFile(line.part(seam, line.length - seam, true));
+    this.openFile(line.part(seam, line.length - seam));
     return true;
   }
 

@@ -15,6 +15,21 @@ import { LineFault } from '../text/line';
 /** Fields to a line. */
 export const PLACES = 4;
 
+/** Several times what any system's broadcast message can hold, in RINEX's units. A wrong exponent goes past them. */
+const MOST = {
+  clockS: 1,
+  drift: 1e-5,
+  driftRate: 1e-9,
+  delayS: 1e-4,
+  angleRad: 20,
+  rateRadS: 1e-4,
+  harmonicRad: 1e-2,
+  harmonicM: 1e5,
+  /** Of position, velocity and acceleration, in kilometres and seconds. */
+  glonass: [1e5, 100, 1e-4],
+  other: 1e10,
+} as const;
+
 /** A navigation record: its date, and its fields in rows. The date takes the first row's first place. */
 export class NavigationRecord {
   rowCount = 0;
@@ -26,15 +41,16 @@ export class NavigationRecord {
     private readonly values: Float64Array,
   ) {}
 
-  optional(row: number, place: number): number | undefined {
-    const value = this.values[row * PLACES + place];
-    return Number.isNaN(value) ? undefined : value;
+  optional(row: number, place: number, most = Infinity): number | undefined {
+    return Number.isNaN(this.values[row * PLACES + place]) ? undefined : this.at(row, place, most);
   }
 
-  at(row: number, place: number): number {
+  /** `most` is the greatest size that it can have. */
+  at(row: number, place: number, most: number = MOST.other): number {
     const value = this.values[row * PLACES + place];
-    if (!Number.isNaN(value)) return value;
-    throw new LineFault(`${this.satellite}'s record lacks number ${place + 1} of its line ${row + 1}`);
+    if (Math.abs(value) <= most) return value;
+    const fault = Number.isNaN(value) ? 'lacks' : `has the impossible value ${value} as`;
+    throw new LineFault(`${this.satellite}'s record ${fault} number ${place + 1} of its line ${row + 1}`);
   }
 }
 
@@ -79,25 +95,28 @@ export function keplerEphemeris(record: NavigationRecord): KeplerEphemeris {
     transmitTime: isSentKnown && sentS !== 0 ? inWeek(sentS) : undefined,
     health: record.at(6, 1),
     accuracyM: record.at(6, 0),
-    clockBiasS: record.at(0, 1),
-    clockDriftSS: record.at(0, 2),
-    clockDriftRateSS2: record.at(0, 3),
-    groupDelaysS: [record.optional(6, 2) ?? 0, hasTwoDelays ? (record.optional(6, 3) ?? 0) : 0],
+    clockBiasS: record.at(0, 1, MOST.clockS),
+    clockDriftSS: record.at(0, 2, MOST.drift),
+    clockDriftRateSS2: record.at(0, 3, MOST.driftRate),
+    groupDelaysS: [
+      record.optional(6, 2, MOST.delayS) ?? 0,
+      hasTwoDelays ? (record.optional(6, 3, MOST.delayS) ?? 0) : 0,
+    ],
     sqrtSemiMajorAxis: record.at(2, 3),
     eccentricity: record.at(2, 1),
-    inclinationRad: record.at(4, 0),
-    inclinationRateRadS: record.at(5, 0),
-    ascendingNodeRad: record.at(3, 2),
-    ascendingNodeRateRadS: record.at(4, 3),
-    perigeeRad: record.at(4, 2),
-    meanAnomalyRad: record.at(1, 3),
-    meanMotionDifferenceRadS: record.at(1, 2),
-    cucRad: record.at(2, 0),
-    cusRad: record.at(2, 2),
-    crcM: record.at(4, 1),
-    crsM: record.at(1, 1),
-    cicRad: record.at(3, 1),
-    cisRad: record.at(3, 3),
+    inclinationRad: record.at(4, 0, MOST.angleRad),
+    inclinationRateRadS: record.at(5, 0, MOST.rateRadS),
+    ascendingNodeRad: record.at(3, 2, MOST.angleRad),
+    ascendingNodeRateRadS: record.at(4, 3, MOST.rateRadS),
+    perigeeRad: record.at(4, 2, MOST.angleRad),
+    meanAnomalyRad: record.at(1, 3, MOST.angleRad),
+    meanMotionDifferenceRadS: record.at(1, 2, MOST.rateRadS),
+    cucRad: record.at(2, 0, MOST.harmonicRad),
+    cusRad: record.at(2, 2, MOST.harmonicRad),
+    crcM: record.at(4, 1, MOST.harmonicM),
+    crsM: record.at(1, 1, MOST.harmonicM),
+    cicRad: record.at(3, 1, MOST.harmonicRad),
+    cisRad: record.at(3, 3, MOST.harmonicRad),
   };
 }
 
@@ -105,9 +124,9 @@ export function keplerEphemeris(record: NavigationRecord): KeplerEphemeris {
 export function glonassEphemeris(record: NavigationRecord): GlonassEphemeris {
   const { satellite, time } = record;
   const metres = (place: number): Vector3 => [
-    record.at(1, place) * 1000,
-    record.at(2, place) * 1000,
-    record.at(3, place) * 1000,
+    record.at(1, place, MOST.glonass[place]) * 1000,
+    record.at(2, place, MOST.glonass[place]) * 1000,
+    record.at(3, place, MOST.glonass[place]) * 1000,
   ];
   checkOrbit(satellite, norm(metres(0)));
   // Some writers give a negative channel as an unsigned byte.
@@ -128,8 +147,8 @@ export function glonassEphemeris(record: NavigationRecord): GlonassEphemeris {
     transmitTime: frameS !== undefined && Math.abs(transmitTime - time) <= 3600 ? transmitTime : undefined,
     health: record.at(1, 3),
     ageDays: record.optional(3, 3) ?? 0,
-    clockBiasS: record.at(0, 1),
-    clockDriftSS: record.at(0, 2),
+    clockBiasS: record.at(0, 1, MOST.clockS),
+    clockDriftSS: record.at(0, 2, MOST.drift),
     positionM: metres(0),
     velocityMS: metres(1),
     accelerationMS2: metres(2),

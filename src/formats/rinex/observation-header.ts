@@ -1,22 +1,46 @@
 import type { ReceiverDescription } from '../../gnss/observations';
 import { norm, type Vector3 } from '../../gnss/vector';
 import { type TimeSystem, timeSystemNamed } from '../text/calendar';
-import { type Line, LineFault } from '../text/line';
+import { decodeEightBit } from '../text/encoding';
+import { LABEL_COLUMN, type Line, LineFault } from '../text/line';
 import { MAX_TYPES, SystemColumns } from './signal-columns';
 
 const DEFAULT_TIME_SYSTEMS: Readonly<Record<string, TimeSystem | undefined>> = { R: 'GLO', C: 'BDT' };
 /** The key of what holds for every system, satellite or type. */
 const ALL = '';
 
+const LABELS = [
+  'MARKER NAME',
+  'ANT # / TYPE',
+  'ANTENNA: DELTA H/E/N',
+  'APPROX POSITION XYZ',
+  'TIME OF FIRST OBS',
+  '# / TYPES OF OBSERV',
+  'SYS / # / OBS TYPES',
+  'SYS / SCALE FACTOR',
+  'OBS SCALE FACTOR',
+  'WAVELENGTH FACT L1/2',
+] as const;
+/** Past even the marks for "unknown", such as 9999.9999, which the user's own height can outrank. */
+const MAX_OFFSET_M = 100_000;
+const TYPE = /^[A-Z][\dA-Z]{1,2}$/;
+
 /** Three F14.4 fields. Writers that misplace them still keep them apart, so blanks are the safer guide. */
 function readTriple(line: Line): Vector3 {
-  const numbers = line.text(0, 60).split(/\s+/).map(Number);
-  if (numbers.length === 3 && numbers.every(Number.isFinite)) return [numbers[0], numbers[1], numbers[2]];
+  const numbers = line.text().split(/\s+/).map(Number);
   const field = (column: number): number => line.optionalNumber(column, 14) ?? 0;
+  if (numbers.length === 3 && numbers.every(Number.isFinite)) return [numbers[0], numbers[1], numbers[2]];
   return [field(0), field(14), field(28)];
 }
 
-const words = (line: Line, column: number): string[] => line.text(column, 60 - column).match(/\S+/g) ?? [];
+/** A serial number with accents takes more bytes than columns, if the file was saved again as UTF-8. */
+function readAntennaType(line: Line): string {
+  const isShifted = line.length > LABEL_COLUMN;
+  const text = decodeEightBit(line.bytes.subarray(line.start, line.start + line.length));
+  return isShifted ? text.slice(20, 40).trim() : line.text(20, 20);
+}
+
+const words = (line: Line, column: number): string[] => line.text(column).match(/\S+/g) ?? [];
 
 /** What the header of an observation file says, as amended by its event records. */
 export class ObservationHeader {
@@ -40,14 +64,19 @@ export class ObservationHeader {
     this.timeSystem = DEFAULT_TIME_SYSTEMS[systemLetter] ?? 'GPS';
   }
 
-  read(line: Line): void {
-    switch (line.label) {
+  read(whole: Line): void {
+    const label = LABELS.find((each) => whole.labelColumn(each) >= 0);
+    if (!label) return;
+    const line = whole.part(0, whole.labelColumn(label));
+    switch (label) {
       case 'MARKER NAME':
-        return this.describe({ markerName: line.text(0, 60) || undefined });
+        return this.describe({ markerName: line.text() || undefined });
       case 'ANT # / TYPE':
-        return this.describe({ antennaType: line.text(20, 20) || undefined });
+        return this.describe({ antennaType: readAntennaType(line) || undefined });
       case 'ANTENNA: DELTA H/E/N': {
         const [up, east, north] = readTriple(line);
+        if (norm([up, east, north]) > MAX_OFFSET_M)
+          throw new LineFault(`its antenna is over ${MAX_OFFSET_M} m from the marker`);
         return this.describe({ antennaOffsetM: { east, north, up } });
       }
       case 'APPROX POSITION XYZ': {
@@ -123,7 +152,8 @@ export class ObservationHeader {
   }
 
   private setScale(types: readonly string[]): void {
-    for (const type of types.length > 0 ? types : [ALL]) this.scales.set(this.lastSystem + type, this.lastScale);
+    for (const type of types.length > 0 ? types.filter((each) => TYPE.test(each)) : [ALL])
+      this.scales.set(this.lastSystem + type, this.lastScale);
     this.revise();
   }
 

@@ -89,9 +89,10 @@ export class SystemColumns {
     readonly divisors: readonly number[],
   ) {
     const system = (this.system = isSystem(letter) ? letter : undefined);
+    const codeTypes = system ? Object.keys(RINEX_2_CODES[system]) : [];
     this.firstPlan =
       version < 3
-        ? this.planAwaiting(types.flatMap((type, column) => (isRinex2Code(type) ? [column] : [])))
+        ? this.planAwaiting(codeTypes.map((type) => types.indexOf(type)).filter((column) => column >= 0))
         : { signals: system ? rinex3Signals(system, types, version) : [], awaited: [] };
   }
 
@@ -104,7 +105,7 @@ export class SystemColumns {
     const { system, types, plans } = this;
     let plan = plans.get(awaited.join());
     if (!plan) {
-      const shown = types.filter((type, column) => isRinex2Code(type) && !awaited.includes(column));
+      const shown = types.filter((type) => isRinex2Code(type) && !awaited.includes(types.indexOf(type)));
       plans.set(awaited.join(), (plan = { signals: system ? rinex2Signals(system, types, shown) : [], awaited }));
     }
     return plan;

@@ -5,6 +5,7 @@ import { type Line, LineFault } from './line';
 const TIME_SYSTEMS = {
   GPS: 0,
   GAL: 0,
+  GST: 0,
   QZS: 0,
   IRN: 0,
   BDT: BEIDOU_TIME.behindGpsS,

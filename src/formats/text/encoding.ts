@@ -30,3 +30,11 @@ export function decodeText(bytes: Uint8Array): string {
   const utf16 = utf16Of(bytes);
   return utf16 ? new TextDecoder(utf16).decode(bytes) : decodeEightBit(bytes);
 }
+
+/** Ends every line in LF, and drops what ends the text: DOS's Ctrl-Z, a logger's zeros, a spreadsheet's empty rows. */
+export function withPlainLineEnds(text: string): string {
+  let end = text.length;
+  while (end > 0 && (text[end - 1] <= ' ' || text[end - 1] === ',' || text[end - 1] === ';')) end--;
+  const lastLineEnd = /\p{Cc}/u.exec(text.slice(end))?.index ?? Infinity;
+  return text.slice(0, end + lastLineEnd).replace(/\r+\n?/g, '\n');
+}

@@ -4,6 +4,7 @@ import { decodeEightBit } from './encoding';
 export class LineFault extends Error {}
 
 export const MAX_LINE_BYTES = 16_384;
+export const LABEL_COLUMN = 60;
 export const LF = 0x0a;
 export const CR = 0x0d;
 export const DOS_END_OF_FILE = 0x1a;
@@ -55,7 +56,7 @@ export class Line {
   }
 
   /** A window of its own on some of the columns. */
-  part(column: number, width: number, terminated: boolean): Line {
+  part(column: number, width: number, terminated = true): Line {
     const { bytes, start, ordinal } = this;
     return Object.assign(new Line(), {
       bytes,
@@ -97,7 +98,14 @@ export class Line {
 
   /** The name that RINEX and ANTEX give a line, from column 60 on. */
   get label(): string {
-    return this.text(60);
+    return this.text(LABEL_COLUMN);
+  }
+
+  /** Where this label starts, if the line has it, and else -1. Editing a line by hand moves its label. */
+  labelColumn(label: string): number {
+    let end = this.length;
+    while (end > 0 && this.at(end - 1) <= BLANK) end--;
+    return end >= label.length && this.has(end - label.length, label) ? end - label.length : -1;
   }
 
   /** A Fortran I, F, E or D field, rounded as `Number` would round it. Undefined when blank. */

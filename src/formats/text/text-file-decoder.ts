@@ -21,6 +21,8 @@ export interface TextFormat {
   readonly name: string;
   /** Matches the beginning of the text. */
   readonly signature: RegExp;
+  /** Unpacked. For a format whose values are all kept in memory. */
+  readonly mostMiB?: number;
 }
 
 export const hasSignature = (format: TextFormat, head: Uint8Array): boolean =>
@@ -31,6 +33,7 @@ export abstract class TextFileDecoder<Value> implements Decoder<Value> {
   private readonly unpacker: Unpacker;
   private readonly splitter: LineSplitter;
   private head: ByteQueue | undefined = new ByteQueue();
+  private byteCount = 0;
   private values: Value[] = [];
 
   protected constructor(
@@ -74,6 +77,10 @@ export abstract class TextFileDecoder<Value> implements Decoder<Value> {
   }
 
   private pushUnpacked(bytes: Uint8Array): void {
+    const { name, mostMiB = Infinity } = this.format;
+    if ((this.byteCount += bytes.length) > mostMiB * 2 ** 20 && !this.head) {
+      throw new InputError(`${this.sourceName} is larger than ${mostMiB} MiB, the limit for ${name}.`);
+    }
     if (!this.head) return this.splitter.push(bytes);
     this.head.append(bytes);
     if (this.head.length >= KIND_HEAD_BYTES) this.begin(this.head.take());

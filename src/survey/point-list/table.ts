@@ -2,7 +2,9 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { kindOf } from '../../formats/file-kind';
 import { InputError } from '../../formats/input-error';
-import { decodeText, isUnicode } from '../../formats/text/encoding';
+import { decodeText, isUnicode, withPlainLineEnds } from '../../formats/text/encoding';
+import { MAX_LINE_BYTES } from '../../formats/text/line';
+import { checkTableSize } from '../../formats/text/table-limits';
 import { looksNumeric } from './numbers';
 
 /** In the order that settles a tie. */
@@ -17,20 +19,18 @@ export interface Row {
 }
 
 const SPREADSHEET = /^(PK\x03\x04|ÐÏ\x11à)/; // eslint-disable-line no-control-regex -- the signatures of ZIP and OLE
+const MAX_LINES = 500_000;
 const SAMPLE_CHARACTERS = 20_000;
 
 export function textOf(bytes: Uint8Array, sourceName: string, encoding?: string): string {
   const text = encoding && !isUnicode(bytes) ? decodeAs(bytes, encoding, sourceName) : decodeText(bytes);
   if (SPREADSHEET.test(text)) throw new InputError(`${sourceName} is a workbook or an archive. Save the list as CSV.`);
-  // DOS ends a file with Ctrl-Z, and some loggers pad theirs with zeros.
-  const plain = text
-    .replace(/\p{Cc}+$/u, '')
-    .replaceAll('\uFEFF', '')
-    .replace(/\r+\n?/g, '\n');
+  const plain = withPlainLineEnds(text.replaceAll('\uFEFF', ''));
   if (plain.trim() === '') throw new InputError(`${sourceName} is empty.`);
   if (plain.includes('\0') || /^\s*(<[?!]|%PDF|[[{]\s*["{])/.test(plain)) {
     throw new InputError(`${sourceName} is not a list of points: it is ${kindOf(bytes) ?? 'not delimited text'}.`);
   }
+  checkTableSize(plain, sourceName, MAX_LINES);
   return plain;
 }
 
@@ -58,6 +58,8 @@ export function rowsOf(text: string, separator: Separator, sourceName: string): 
       ltrim: separator !== 'space' && separator !== 'tab',
       relax_column_count: true,
       relax_quotes: true,
+      // A line is shorter, so only a quotation that runs on for lines can reach this.
+      max_record_size: 4 * MAX_LINE_BYTES,
       on_record: (record, context) => {
         const cells = record.map((cell) => cell.trim().normalize());
         const used = cells.slice(0, cells.findLastIndex(Boolean) + 1);

@@ -11,9 +11,14 @@ const file = (version, ...records) =>
     ...records,
   );
 
+/** Fields that are small in any real record. */
+const SMALL = Object.fromEntries(
+  [1, 2, 3, 6, 8, 10, 13, 15, 19, 20, 26].map((field) => [field, Number(`${field}e-12`)]),
+);
+
 /** A Kepler record in which each field holds its own number, from 1, unless it is overridden. */
 function kepler(start, overrides = {}) {
-  const fields = { 9: 0.009, 11: 5153, ...overrides };
+  const fields = { ...SMALL, ...(start[0] !== 'G' && { 27: 27e-12 }), 9: 0.009, 11: 5153, ...overrides };
   const values = Array.from({ length: 29 }, (_, index) => fields[index + 1] ?? index + 1);
   const rows = [3, 7, 11, 15, 19, 23, 27].map((at) => `    ${numbers(values.slice(at, at + 4))}`);
   return [start + numbers(values.slice(0, 3)), ...rows];
@@ -31,26 +36,26 @@ describe('RINEX navigation', () => {
   it('takes the fields in the order of RINEX 3.04, table A6', () => {
     // prettier-ignore
     expect(readGnss(file('3.04', kepler(`G05 ${sunday}`))).ephemerides).toMatchObject([{
-      satellite: 'G05', message: 'LNAV', clockBiasS: 1, clockDriftSS: 2, clockDriftRateSS2: 3,
-      issue: 4, crsM: 5, meanMotionDifferenceRadS: 6, meanAnomalyRad: 7,
-      cucRad: 8, eccentricity: 0.009, cusRad: 10, sqrtSemiMajorAxis: 5153,
-      cicRad: 13, ascendingNodeRad: 14, cisRad: 15,
-      inclinationRad: 16, crcM: 17, perigeeRad: 18, ascendingNodeRateRadS: 19, inclinationRateRadS: 20,
-      accuracyM: 24, health: 25, groupDelaysS: [26, 0], clockIssue: 27,
+      satellite: 'G05', message: 'LNAV', clockBiasS: 1e-12, clockDriftSS: 2e-12, clockDriftRateSS2: 3e-12,
+      issue: 4, crsM: 5, meanMotionDifferenceRadS: 6e-12, meanAnomalyRad: 7,
+      cucRad: 8e-12, eccentricity: 0.009, cusRad: 10e-12, sqrtSemiMajorAxis: 5153,
+      cicRad: 13e-12, ascendingNodeRad: 14, cisRad: 15e-12,
+      inclinationRad: 16, crcM: 17, perigeeRad: 18, ascendingNodeRateRadS: 19e-12, inclinationRateRadS: 20e-12,
+      accuracyM: 24, health: 25, groupDelaysS: [26e-12, 0], clockIssue: 27,
     }]);
   });
 
   it("dates BeiDou in GPS time, across the week's end", () => {
     const [ephemeris] = readGnss(file('3.04', kepler(`C06 ${sunday}`, { 12: 0, 28: 604770 }))).ephemerides;
     expect(times(ephemeris)).toEqual(['2021-03-21T00:00:14.000', '2021-03-21T00:00:14.000', '2021-03-20T23:59:44.000']);
-    expect(ephemeris).toMatchObject({ groupDelaysS: [26, 27], clockIssue: 29 });
+    expect(ephemeris).toMatchObject({ groupDelaysS: [26e-12, 27e-12], clockIssue: 29 });
   });
 
   it("tells Galileo's messages apart, and leaves an unknown time of transmission out", () => {
     const records = [517, 258, 1, 2].map((sources) => kepler(`E01 ${sunday}`, { 21: sources, 28: 0.9999e9 }));
     const { ephemerides } = readGnss(file('3.04', ...records));
     expect(ephemerides.map(({ message }) => message)).toEqual(['INAV', 'FNAV', 'INAV', 'FNAV']);
-    expect(ephemerides[0]).toMatchObject({ transmitTime: undefined, clockIssue: 4, groupDelaysS: [26, 27] });
+    expect(ephemerides[0]).toMatchObject({ transmitTime: undefined, clockIssue: 4, groupDelaysS: [26e-12, 27e-12] });
   });
 
   it('passes over the newer messages of RINEX 4', () => {
@@ -62,6 +67,7 @@ describe('RINEX navigation', () => {
   it.each([
     [kepler(`G01 ${sunday}`).slice(0, 5), /line 8: G01's record before it lacks/],
     [kepler(`G01 ${sunday}`, { 11: 0 }), /line 10: G01's record describes an impossible orbit/],
+    [kepler(`G01 ${sunday}`, { 1: 1.5e4 }), /G01's record has the impossible value 15000 as number 2 of its line 1/],
   ])('leaves out a damaged record and reads the next', (damaged, warning) => {
     const { ephemerides, warnings } = readGnss(file('3.04', damaged, kepler(`G02 ${sunday}`)));
     expect(ephemerides.map(({ satellite }) => satellite)).toEqual(['G02']);

@@ -242,6 +242,21 @@ describe('RINEX 3 observations', () => {
     }
   });
 
+  it('reads header lines whose labels were moved by an editor, or by accents in UTF-8', () => {
+    const edited = [
+      `1.8 0 0${' '.repeat(40)}ANTENNA: DELTA H/E/N`,
+      labelled(`${'N°12 récepteur'.padEnd(20)}TRM55971.00     NONE`, 'ANT # / TYPE'),
+      'PILLAR 4\t\tMARKER NAME',
+    ];
+    const text = lines(header('3.04', 'G', types3('G', 'C1C'), ...edited), epoch3(0, 1), `G01${fields(1)}`);
+    const antennaOffsetM = { east: 0, north: 0, up: 1.8 };
+    for (const encoding of ['utf8', 'latin1']) {
+      expect(readGnss(Buffer.from(text, encoding)).receivers).toEqual([
+        { markerName: 'PILLAR 4', antennaType: 'TRM55971.00     NONE', antennaOffsetM },
+      ]);
+    }
+  });
+
   it('refuses a header that is cut off, alone or at odds with itself', () => {
     expect(() => readGnss(file().slice(0, 120))).toThrow('file is cut off: its header has no end.');
     expect(() => readGnss(file())).toThrow('file has a header but no observations.');
