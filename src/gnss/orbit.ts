@@ -15,7 +15,7 @@ export interface SatelliteState {
   readonly clockS: number;
 }
 
-interface SystemConstants {
+export interface SystemConstants {
   readonly gravityM3S2: number;
   readonly rotationRadS: number;
   readonly behindGpsS: number;
@@ -24,6 +24,7 @@ interface SystemConstants {
 const GPS: SystemConstants = { gravityM3S2: 3.986005e14, rotationRadS: EARTH_ROTATION_RAD_S, behindGpsS: 0 };
 const GALILEO: SystemConstants = { ...GPS, gravityM3S2: 3.986004418e14 };
 const BEIDOU: SystemConstants = { ...GALILEO, rotationRadS: 7.292115e-5, behindGpsS: BEIDOU_TIME.behindGpsS };
+export const ORBIT_CONSTANTS = { GPS, GALILEO, BEIDOU };
 
 /** BeiDou's geostationary elements refer to a plane tilted by 5°, where their node is well defined. */
 const COS_TILT = Math.cos(5 * RAD_PER_DEG);

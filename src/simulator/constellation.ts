@@ -31,6 +31,7 @@ function restated(ephemeris: KeplerEphemeris, plan: SystemPlan, time: GpsTime): 
 
 /** A made-up orbit. It depends on no seed, so the sky at a given time is always the same. */
 function nominalOrbit(satellite: SatelliteId, plan: SystemPlan, shell: Shell, index: number): KeplerEphemeris {
+  // GPS's streams are named by index, and renaming them would change the demo's sky.
   const random = new Random(0, plan === SYSTEM_PLANS.G ? `orbit ${index}` : `orbit ${satellite}`);
   const [plane, slot] = [index % shell.planes, Math.floor(index / shell.planes)];
   const perigeeRad = random.angleRad();

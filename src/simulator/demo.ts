@@ -14,7 +14,7 @@ export interface DemoOptions extends SceneOptions {
   readonly warmUpS: number;
 }
 
-export const DEFAULT_DEMO: DemoOptions = { ...DEFAULT_SCENE, roverIntervalS: 1, stationIntervalS: 5, warmUpS: 600 };
+const DEFAULT_DEMO: DemoOptions = { ...DEFAULT_SCENE, roverIntervalS: 1, stationIntervalS: 5, warmUpS: 600 };
 
 /** The paper's interval, which makes the warm-up cheap. */
 const WARM_UP_INTERVAL_S = 30;

@@ -1,7 +1,6 @@
 import type { KeplerEphemeris } from '../gnss/ephemeris';
-import { EARTH_ROTATION_RAD_S } from '../gnss/geodesy';
+import { ORBIT_CONSTANTS, type SystemConstants } from '../gnss/orbit';
 import type { SignalCode } from '../gnss/signals';
-import { BEIDOU_TIME } from '../gnss/time';
 
 export type SimulatedSystem = 'G' | 'E' | 'C' | 'J';
 
@@ -19,7 +18,7 @@ export type Shell = {
   | { readonly longitudeDeg: number }
 );
 
-export interface SystemPlan {
+export interface SystemPlan extends SystemConstants {
   readonly firstNumber: number;
   readonly shells: readonly Shell[];
   readonly codes: Readonly<Record<GpsBand, SignalCode>>;
@@ -29,9 +28,6 @@ export interface SystemPlan {
   readonly referenceAfterS: number;
   /** Its issue number starts again after this many. */
   readonly issues: number;
-  readonly gravityM3S2: number;
-  readonly rotationRadS: number;
-  readonly behindGpsS: number;
 }
 
 const GPS: SystemPlan = {
@@ -42,9 +38,7 @@ const GPS: SystemPlan = {
   renewalS: 7200,
   referenceAfterS: 7200,
   issues: 256,
-  gravityM3S2: 3.986005e14,
-  rotationRadS: EARTH_ROTATION_RAD_S,
-  behindGpsS: 0,
+  ...ORBIT_CONSTANTS.GPS,
 };
 
 /** Made-up fleets, with the orbits, signals and broadcast habits of the real ones. */
@@ -58,7 +52,7 @@ export const SYSTEM_PLANS: Readonly<Record<SimulatedSystem, SystemPlan>> = {
     renewalS: 600,
     referenceAfterS: -660,
     issues: 128,
-    gravityM3S2: 3.986004418e14,
+    ...ORBIT_CONSTANTS.GALILEO,
   },
   C: {
     firstNumber: 19,
@@ -71,9 +65,7 @@ export const SYSTEM_PLANS: Readonly<Record<SimulatedSystem, SystemPlan>> = {
     renewalS: 3600,
     referenceAfterS: 0,
     issues: 32,
-    gravityM3S2: 3.986004418e14,
-    rotationRadS: 7.292115e-5,
-    behindGpsS: BEIDOU_TIME.behindGpsS,
+    ...ORBIT_CONSTANTS.BEIDOU,
   },
   J: {
     ...GPS,

@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it } from 'vitest';
+import { rootMeanSquare } from '../../src/analysis/series';
 import { toGeodetic } from '../../src/gnss/geodesy';
 import { satelliteState } from '../../src/gnss/orbit';
 import { fromCalendar } from '../../src/gnss/time';
@@ -14,11 +14,11 @@ import { decodeUbx } from '../formats/ubx/support';
 import { joinBytes } from '../support/bytes';
 import { convbin } from '../support/convbin';
 import { itNeeds } from '../support/needs';
+import { temporaryFolder } from '../support/programs';
 
 const START = DEFAULT_SCENE.startTime;
 const logOf = (receiver, epochs, intervalS, start = START) =>
   joinBytes(...Array.from({ length: epochs }, (_, index) => receiver.observe(start + index * intervalS)));
-const rms = (values) => Math.sqrt(values.reduce((sum, value) => sum + value ** 2, 0) / values.length);
 
 it('gives the same bytes for the same seed, whatever else is in the scene', () => {
   const log = (options) => logOf(createScene(options).rover, 5, 1);
@@ -56,7 +56,7 @@ it('keeps six satellites in view and its ephemerides near the truth, for a day a
     const { positionEcef } = truth.find(({ id }) => id === ephemeris.satellite).trueState(time);
     return distance(satelliteState(ephemeris, time).positionEcef, positionEcef);
   });
-  expect(rms(errorsM)).toBeGreaterThan(0.5);
+  expect(rootMeanSquare(errorsM)).toBeGreaterThan(0.5);
   expect(Math.max(...errorsM)).toBeLessThan(5);
 });
 
@@ -71,32 +71,20 @@ it.each([
     (time) =>
       1000 * (atmosphere.verticalIonosphereM(kilometreNorth, time) - atmosphere.verticalIonosphereM(place, time)),
   );
-  expect(Math.abs(rms(gradients) / expected - 1)).toBeLessThan(0.15);
+  expect(Math.abs(rootMeanSquare(gradients) / expected - 1)).toBeLessThan(0.15);
 });
 
 itNeeds('convbin', 'rnx2rtkp')(
   'gives logs from which RTKLIB fixes the true position, across a renewal of the ephemerides',
   () => {
-    const folder = mkdtempSync(join(tmpdir(), 'trigpoint-scene-'));
-    onTestFinished(() => rmSync(folder, { recursive: true }));
+    const folder = temporaryFolder();
     const { stations, rover } = createScene({ stations: [{ eastKm: 3, northKm: 2 }], roverBands: ['1', '2'] });
     for (const receiver of [rover, stations[0]]) {
       const { obs, nav } = convbin('ubx', logOf(receiver, 120, 10, fromCalendar(2010, 10, 23, 21, 50)));
       writeFileSync(join(folder, `${receiver.name}.obs`), obs);
       writeFileSync(join(folder, `${receiver.name}.nav`), nav);
     }
-    const flags = [
-      '-p',
-      '3',
-      '-f',
-      '2',
-      '-e',
-      '-r',
-      ...stations[0].markerEcef.map(String),
-      'ROVER.obs',
-      'SIM1.obs',
-      'ROVER.nav',
-    ];
+    const flags = `-p 3 -f 2 -e -r ${stations[0].markerEcef.join(' ')} ROVER.obs SIM1.obs ROVER.nav`.split(' ');
     const output = execFileSync('rnx2rtkp', flags, {
       cwd: folder,
       encoding: 'utf8',
