@@ -1,10 +1,11 @@
 import { markup, type Markup } from '../formats/markup';
 import type { Axis } from './axes';
+import { mapped } from './series';
 
 export type Point = readonly [x: number, y: number];
 
 export interface Trace {
-  readonly points: readonly Point[];
+  readonly points: Iterable<Point>;
   /** Classes of the page's style sheet. With `dots` among them, the points are not joined. */
   readonly style: string;
   readonly onRightAxis?: boolean;
@@ -30,7 +31,7 @@ const share = ({ range: [least, most] }: Axis, value: number): number =>
   Math.max(0, Math.min(1, (value - least) / (most - least)));
 
 /** Keeps the first, the extremes and the last of each column of pixels, which look the same as all the points. */
-function lineThrough(pixels: readonly Point[]): string {
+function lineThrough(pixels: Iterable<Point>): string {
   const columns = [...Map.groupBy(pixels, ([x]) => x)].flatMap(([x, column]) => {
     const heights = column.map(([, y]) => y);
     const kept = [heights[0], Math.min(...heights), Math.max(...heights), heights[heights.length - 1]];
@@ -39,10 +40,10 @@ function lineThrough(pixels: readonly Point[]): string {
   return columns.length > 0 ? `M${columns.join(' ')}h0` : '';
 }
 
-function dotsAt(pixels: readonly Point[]): string {
-  const cells = new Map(
-    pixels.map(([x, y]) => [`${Math.round(x / DOT_GRID_PX)} ${Math.round(y / DOT_GRID_PX)}`, `M${x} ${y}h0`]),
-  );
+function dotsAt(pixels: Iterable<Point>): string {
+  const cells = new Map<string, string>();
+  for (const [x, y] of pixels)
+    cells.set(`${Math.round(x / DOT_GRID_PX)} ${Math.round(y / DOT_GRID_PX)}`, `M${x} ${y}h0`);
   return [...cells.values()].join('');
 }
 
@@ -62,7 +63,7 @@ export function chart({ title, size: [width, height], x, y, right, traces, stati
     right?.ticks.map((tick) => label(width + 4, down(tick.value, right) + 4, 'start', tick.label)),
   ];
   const paths = traces.map(({ points, style, onRightAxis }) => {
-    const pixels = points.map(([a, b]): Point => [across(a), down(b, onRightAxis ? right : y)]);
+    const pixels = mapped(points, ([a, b]): Point => [across(a), down(b, onRightAxis ? right : y)]);
     return markup`<path class="${style}" d="${style.includes('dots') ? dotsAt(pixels) : lineThrough(pixels)}"/>`;
   });
   const marks = stations.map(({ at, name }) => {

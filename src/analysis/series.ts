@@ -3,10 +3,16 @@ import { mean } from '../estimation/statistics';
 
 export type Range = readonly [least: number, most: number];
 
-export const extent = (values: readonly number[]): Range => [
-  values.reduce((least, value) => Math.min(least, value), Infinity),
-  values.reduce((most, value) => Math.max(most, value), -Infinity),
-];
+export function extent(values: Iterable<number>): Range {
+  let [least, most] = [Infinity, -Infinity];
+  for (const value of values) [least, most] = [Math.min(least, value), Math.max(most, value)];
+  return [least, most];
+}
+
+/** Makes each result as it is asked for, and holds none. */
+export function* mapped<Item, Result>(items: Iterable<Item>, change: (item: Item) => Result): Generator<Result> {
+  for (const item of items) yield change(item);
+}
 
 export const rootMeanSquare = (values: readonly number[]): number => Math.sqrt(mean(values.map((value) => value ** 2)));
 

@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { concatenate } from '../formats/bytes';
 import { InputError } from '../formats/input-error';
 import { onlyOne, type WantedFile } from '../formats/packing/choice';
 import { decodeText } from '../formats/text/encoding';
@@ -34,24 +33,22 @@ export function addPlotCommand(program: Command): void {
 
 const SOLUTIONS: WantedFile = { name: 'a file of solutions', fits: (head) => /time.gps/i.test(decodeText(head)) };
 
-function unpackedBytes(path: string): Uint8Array {
+function* unpackedChunks(path: string): Generator<Uint8Array> {
   const unpacker = new Unpacker(path, onlyOne(path, SOLUTIONS));
-  const chunks: Uint8Array[] = [];
   let length = 0;
   for (const chunk of decodeFile(path, unpacker)) {
-    chunks.push(chunk.slice());
     length += chunk.length;
     if (length > MOST_BYTES) throw new InputError(`${path} holds over ${MOST_BYTES / 1e6} MB. Plot it in parts.`);
+    yield chunk;
   }
   if (unpacker.warning) warn(unpacker.warning);
-  return concatenate(chunks);
 }
 
 async function plot(paths: string[], { out, known }: PlotFlags): Promise<void> {
   const { readSolvedFile } = await import('../analysis/solved-file');
   const { solutionFigurePage } = await import('../analysis/solution-figure');
   refuseIfInput(out, paths);
-  const files = paths.map((path) => readSolvedFile(unpackedBytes(path), path, warn));
+  const files = paths.map((path) => readSolvedFile(unpackedChunks(path), path, warn));
   writeWhole(out, [solutionFigurePage(files, known)]);
   say(`Wrote ${out}.`);
 }

@@ -23,6 +23,13 @@ describe('a solved file', () => {
     expect(read(windows.replaceAll(',', ';').replace(/\.(?=\d{4})/g, ','))).toEqual(read(CSV));
   });
 
+  it('reads quoted cells, one with a line break, in chunks of any size', () => {
+    const noted = Buffer.from(CSV.replace('reason', 'reason,note').replace('-0.0030,', '"-0.0030",,"kerb,\nnorth"'));
+    const bytes = Array.from(noted, (byte) => Uint8Array.of(byte));
+    expect(readSolvedFile(bytes, 'a.csv', refuse)).toEqual(read(CSV));
+    expect(() => read(CSV.replace('-0.0030', '"-0.0030'))).toThrow(/line 3: a quotation mark/);
+  });
+
   it('leaves out a last row that is cut off, and says so', () => {
     const warnings = [];
     expect(read(CSV.slice(0, -4), (text) => warnings.push(text)).epochs).toHaveLength(2);
