@@ -6,6 +6,7 @@ import type { LinkName } from '../links/link';
 import { parseSource } from '../links/source';
 import { RoverEngine, type EngineOutput } from '../rover/engine';
 import type { RoverSettings } from '../rover/settings';
+import type { ServiceFrame } from '../rover/sources/source';
 import type { Database } from '../store/database';
 import { JobStore } from '../store/jobs';
 import { PointChanges, type Change } from '../store/point-changes';
@@ -107,6 +108,15 @@ function* solveAgain(
   }
 }
 
+/** Only a service names its frame. Between two bases or networks, a change of frame shows in the shifts alone. */
+function doubtAboutFrames(before: ServiceFrame | undefined, after: ServiceFrame | undefined): string | undefined {
+  if (before === after) return undefined;
+  const change = before
+    ? `The session was in the frame of ${before}, and these corrections are not`
+    : `These corrections are in the frame of ${after}, and the session was not`;
+  return `${change}. Frames differ by up to metres: check that the job states the new one.`;
+}
+
 /**
  * Solves a stored session again and says how each of its points would move. Nothing is written. `proceed` is told the
  * share that is done; if it answers false, there is no result.
@@ -127,6 +137,7 @@ export function reprocess(
 
   const after = { epochs: 0, fixedEpochs: 0, timeToFirstFixS: undefined as number | undefined };
   let [firstTime, wasCorrected] = [NaN, false];
+  let frame: ServiceFrame | undefined;
   try {
     for (const output of solveAgain(database, request, warn)) {
       if (typeof output === 'number') {
@@ -137,7 +148,10 @@ export function reprocess(
         if (after.epochs++ === 0) firstTime = time;
         if (status === 'fixed' && after.fixedEpochs++ === 0) after.timeToFirstFixS = time - firstTime;
         wasCorrected ||= status === 'fixed' || status === 'float';
-      } else warn(output.text);
+      } else {
+        frame = output.frame ?? frame;
+        warn(output.text);
+      }
     }
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -147,6 +161,7 @@ export function reprocess(
   }
 
   const { epochs: allEpochs, fixedEpochs, timeToFirstFixS, settings } = summary;
+  const frameDoubt = corrections && doubtAboutFrames(summary.frame, frame);
   const moves = points.toReversed().map((point) => {
     const [job, average] = [store.jobOf(point.id), epochs.average(point)];
     const origin = {
@@ -155,7 +170,8 @@ export function reprocess(
       release: version,
     };
     const reprocessed = typeof average === 'string' ? undefined : { ...average, ...origin };
-    return { ...moveOf(point, average, jobs.settings(job).tolerances), job, reprocessed };
+    const move = moveOf(point, average, jobs.settings(job).tolerances);
+    return { ...move, ...(reprocessed && frameDoubt && { doubt: frameDoubt }), job, reprocessed };
   });
   return { before: { epochs: allEpochs, fixedEpochs, timeToFirstFixS }, after, notices: [...notices], moves };
 }

@@ -7,9 +7,13 @@ import { concatenate } from '../../src/formats/bytes';
 import { GnssDecoder } from '../../src/formats/gnss-decoder';
 import { RawxEncoder } from '../../src/formats/ubx/rawx-encoder';
 import { distance } from '../../src/gnss/vector';
+import { parseSource } from '../../src/links/source';
 import { DEFAULT_SETTINGS } from '../../src/rover/settings';
+import { PointStore } from '../../src/store/points';
+import { SessionStore } from '../../src/store/sessions';
 import { asUbx, CLAS_TRUTH, clasFrames, clasProducts, clasRover } from '../support/clas';
 import { itNeeds } from '../support/needs';
+import { pointWith } from '../support/points';
 import { temporaryFolder } from '../support/programs';
 import { start } from '../support/sessions';
 
@@ -38,6 +42,19 @@ async function expectFixed(receiver, corrections) {
 describe('a session on CLAS', () => {
   it('plays the recording to a fix', async () => {
     await expectFixed(fileOf(clasRover(20)), fileOf(concatenate(clasFrames(25))));
+  });
+
+  it('puts its points in doubt when they are reprocessed in another frame than the one that they were measured in', async () => {
+    const { database, sessionId } = await expectFixed(fileOf(clasRover(20)), fileOf(concatenate(clasFrames(25))));
+    const { time, position } = [...new SessionStore(database).solutions(sessionId)].at(-1);
+    const measured = { sessionId, position, status: 'float', epochs: 1, from: time, until: time };
+    new PointStore(database).add('Site', pointWith({}, measured), 0);
+    const corrections = { name: 'day.l6', path: parseSource(fileOf(concatenate(clasFrames(25)))).path };
+    const doubt = () =>
+      reprocess(database, { sessionId, settings: {}, navigation: [], corrections }, () => true).moves[0].doubt ?? '';
+    expect(doubt()).not.toMatch(/frame/);
+    database.exec('UPDATE sessions SET frame = NULL');
+    expect(doubt()).toMatch(/^These corrections are in the frame of CLAS, and the session was not\./);
   });
 
   it("takes L6 from the receiver's own port, and can be reprocessed", async () => {
