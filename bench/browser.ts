@@ -1,13 +1,6 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import type { Page } from 'playwright-core';
 import { InputError } from '../src/formats/input-error';
-
-export const programPath = (name: string): string | undefined =>
-  (process.env.PATH ?? '')
-    .split(delimiter)
-    .map((folder) => join(folder, name))
-    .find(existsSync);
+import { programPath } from './measuring';
 
 export function chromiumPath(): string {
   const path = programPath('chromium');

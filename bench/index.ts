@@ -8,6 +8,8 @@ import { addLargeJobBenchmark } from './large-job';
 import { addLiveNetworkBenchmark } from './live-network';
 import { addLiveRateBenchmark } from './live-rate';
 import { addLongSessionBenchmark } from './long-session';
+import { addScalingBenchmark } from './scaling';
+import { addSpeedBenchmark } from './speed';
 
 const program = new Command('npm run bench --').description("Trigpoint's benchmarks");
 addColdStartsBenchmark(program);
@@ -17,6 +19,8 @@ addCasterRoversBenchmark(program);
 addLiveRateBenchmark(program);
 addLongSessionBenchmark(program);
 addLargeJobBenchmark(program);
+addScalingBenchmark(program);
+addSpeedBenchmark(program);
 
 try {
   await program.parseAsync();

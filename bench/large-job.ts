@@ -54,6 +54,7 @@ async function timeSteps(page: Page, steps: Steps, { screenshots }: Flags): Prom
       'In processor time': block.processorMs.toFixed(0),
       Met: taskMs < TARGET.taskMs && block.wallMs < TARGET.blockMs ? 'yes' : 'NO',
     });
+    console.error(Object.values(rows[rows.length - 1]).join(' | '));
     if (screenshots) await page.screenshot({ path: join(screenshots, `${step}.png`) });
   }
   return rows;

@@ -62,7 +62,7 @@ function arcPanel(arc: Arc, title: string, traces: readonly Trace[]): Markup {
     size: PANEL,
     x: timeAxis(startOf(arc), endOf(arc)),
     y: axisAround(
-      traces.flatMap((trace) => trace.Array.from(points, ([, value]) => value)),
+      traces.flatMap((trace) => Array.from(trace.points, ([, value]) => value)),
       0.5,
     ),
     right: ELEVATION,

@@ -2,7 +2,7 @@ import { channel } from 'node:diagnostics_channel';
 import type { Ephemeris } from '../gnss/ephemeris';
 import { LINK_NAMES, type LinkInput, type LinkName } from '../links/link';
 import { type Source, sourceName } from '../links/source';
-import { WorkerCalls } from '../links/worker-calls';
+import { THREAD_LIMITS, WorkerCalls } from '../links/worker-calls';
 import type { EngineOptions, EngineOutput } from '../rover/engine';
 import type { SessionSetup } from '../store/sessions';
 import createEngineWorker from './engine-worker?nodeWorker';
@@ -68,7 +68,7 @@ export class EngineThread {
       correctionsName: sourceName(corrections.kind === 'receiver' ? receiver : corrections),
       onReceiverPort: corrections.kind === 'receiver',
     };
-    this.calls = new WorkerCalls(createEngineWorker({ workerData }));
+    this.calls = new WorkerCalls(createEngineWorker({ workerData, resourceLimits: THREAD_LIMITS }));
   }
 
   /** Never rejects. Replies come in the order of the calls. */

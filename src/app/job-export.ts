@@ -84,7 +84,7 @@ function spoolExport(stores: SurveyStores, choice: ExportChoice, spool: Spool): 
 export async function streamExport(
   stores: SurveyStores,
   choice: ExportChoice,
-  deliver: (chunks: Iterable<Uint8Array>) => unknown,
+  deliver: (chunks: Iterable<string>) => unknown,
 ): Promise<ExportSummary> {
   const spool = new Spool();
   try {
@@ -98,6 +98,6 @@ export async function streamExport(
 
 export async function exportJob(stores: SurveyStores, choice: ExportChoice): Promise<ExportedFile> {
   let text = '';
-  const summary = await streamExport(stores, choice, (chunks) => (text = Buffer.concat([...chunks]).toString()));
+  const summary = await streamExport(stores, choice, (chunks) => (text = [...chunks].join('')));
   return { ...summary, text };
 }

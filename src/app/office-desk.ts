@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { InputError } from '../formats/input-error';
+import { THREAD_LIMITS } from '../links/worker-calls';
 import { withNames, type NamedFile } from './held-files';
 import { runTask, type Task, type TaskInput, type TaskName, type TaskResult } from './office-tasks';
 import createWorker from './office-worker?nodeWorker';
@@ -46,7 +47,10 @@ export class OfficeDesk {
   }
 
   private async inThread<Name extends TaskName>(task: Task<Name>, locks = false): Promise<TaskResult<Name>> {
-    const worker = createWorker({ workerData: { databasePath: this.stores.database.name, task } });
+    const worker = createWorker({
+      workerData: { databasePath: this.stores.database.name, task },
+      resourceLimits: THREAD_LIMITS,
+    });
     const exited: Promise<unknown> = new Promise((resolve) => worker.on('exit', resolve)).then(() => {
       this.threads.delete(exited);
       if (this.lock === exited) this.lock = undefined;

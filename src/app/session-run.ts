@@ -9,8 +9,8 @@ import { KeptEngine } from './kept-engine';
 import { RoverPlace } from './rover-place';
 import type { LinkChoices, SessionEnd, SessionEvent } from './session';
 
-/** A serial port delivers in scraps. Those that arrive within this time share one commit. */
-const GATHER_MS = 20;
+/** A serial port delivers in scraps, which share one commit until they pause, or the first has waited long enough. */
+const GATHER = { pauseMs: 3, longestMs: 20 };
 
 /** Moves one session's data: from the links to the raw log, then to the engine, and from there to the store and the listener. */
 export class SessionRun implements LinkSink {
@@ -67,7 +67,8 @@ export class SessionRun implements LinkSink {
     // The copy is of the chunk alone. Sending a view to the engine's thread would send the whole buffer behind it.
     const own = input.kind === 'data' ? { ...input, bytes: new Uint8Array(input.bytes) } : input;
     this.arrived.push({ ...own, ...this.arrival() });
-    this.gathering ??= setTimeout(() => void this.flush(), GATHER_MS);
+    this.gathering ??= setTimeout(() => void this.flush(), GATHER.pauseMs);
+    if (this.arrival().elapsedMs - this.arrived[0].elapsedMs < GATHER.longestMs) this.gathering.refresh();
   }
 
   feed(...inputs: LinkInput[]): Promise<LinkName | undefined> {

@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { once } from 'node:events';
 import { InputError } from '../formats/input-error';
 import { parseJobName } from './arguments';
 import { withDatabase } from './database';
@@ -12,8 +11,8 @@ interface Flags {
   readonly measuredOnly?: boolean;
 }
 
-async function print(chunks: Iterable<Uint8Array>): Promise<void> {
-  for (const chunk of chunks) if (!process.stdout.write(chunk)) await once(process.stdout, 'drain');
+async function print(chunks: Iterable<string>): Promise<void> {
+  for (const chunk of chunks) await new Promise((written) => process.stdout.write(chunk, written));
 }
 
 async function run({ db, job, format, measuredOnly }: Flags): Promise<void> {
@@ -24,6 +23,8 @@ async function run({ db, job, format, measuredOnly }: Flags): Promise<void> {
   const { surveyStores } = await import('../app/survey-stores');
   const { streamExport } = await import('../app/job-export');
   await withDatabase(db, async (database) => {
+    // Each page is read once, so there is nothing to gain from SQLite's 16 MB of them.
+    database.pragma('cache_size = -2000');
     const file = await streamExport(surveyStores(database), { job, format: formatName, measuredOnly }, print);
     say(file.points === 0 ? `The job "${job}" has no points yet.` : `${file.description}.`);
     file.warnings.forEach(warn);

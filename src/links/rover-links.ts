@@ -11,7 +11,7 @@ import { Pace } from './pace';
 import { correctionsRecording, play, receiverRecording } from './recording';
 import { type DemoSource, type FileSource, isLinkless, type Source, type Speed } from './source';
 import { untilOneEnds } from './together';
-import { WorkerCalls } from './worker-calls';
+import { THREAD_LIMITS, WorkerCalls } from './worker-calls';
 
 export type RoverSources = Readonly<Record<LinkName, Source>>;
 
@@ -93,7 +93,7 @@ function sharedSpeed({ receiver, corrections }: RoverSources): Speed {
 }
 
 async function runDemo(speed: Speed, sink: LinkSink, signal: AbortSignal): Promise<void> {
-  const demo = new WorkerCalls<undefined, DemoEpoch>(createDemoWorker({}));
+  const demo = new WorkerCalls<undefined, DemoEpoch>(createDemoWorker({ resourceLimits: THREAD_LIMITS }));
   const pace = new Pace(speed);
   for (const link of LINK_NAMES) sink.status(link, { state: 'connected', text: `Simulating the ${link}.` });
   try {

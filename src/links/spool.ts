@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { InputError } from '../formats/input-error';
 
 /** Of each section, in characters. */
-const MOST_HELD = 1 << 16;
+const MOST_HELD = 1 << 15;
 
 interface Section {
   /** Where its earlier parts lie in the file. */
@@ -26,17 +26,18 @@ export class Spool {
     if (section.held.length > MOST_HELD) this.putAside(section);
   }
 
-  /** In UTF-8. */
-  *chunks(): Generator<Buffer> {
+  *chunks(): Generator<string> {
+    let room = Buffer.alloc(0);
     for (const [, { parts, held }] of [...this.sections].sort(([a], [b]) => a - b)) {
       for (const { start, length } of parts) {
-        const bytes = Buffer.alloc(length);
+        if (room.length < length) room = Buffer.alloc(2 * length);
+        const bytes = room.subarray(0, length);
         if (this.file === undefined || readSync(this.file, bytes, 0, length, start) < length) {
           throw new InputError(`A temporary file in ${tmpdir()} was cut short. Try again.`);
         }
-        yield bytes;
+        yield bytes.toString();
       }
-      yield Buffer.from(held);
+      yield held;
     }
   }
 
@@ -46,19 +47,19 @@ export class Spool {
   }
 
   private putAside(section: Section): void {
-    const bytes = Buffer.from(section.held);
+    const length = Buffer.byteLength(section.held);
     try {
       this.folder ??= mkdtempSync(join(tmpdir(), 'trigpoint-'));
       this.file ??= openSync(join(this.folder, 'spool'), 'a+');
-      writeFileSync(this.file, bytes);
+      writeFileSync(this.file, section.held);
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
       throw new InputError(
         `The temporary folder ${tmpdir()} cannot be written (${code}). Check that its disk is not full.`,
       );
     }
-    section.parts.push({ start: this.length, length: bytes.length });
+    section.parts.push({ start: this.length, length });
     section.held = '';
-    this.length += bytes.length;
+    this.length += length;
   }
 }

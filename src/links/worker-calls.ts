@@ -1,4 +1,7 @@
-import { parentPort, type Worker } from 'node:worker_threads';
+import { parentPort, type ResourceLimits, type Worker } from 'node:worker_threads';
+
+/** V8 would otherwise let each thread's space for short-lived objects grow to 128 MB as a long run goes on. */
+export const THREAD_LIMITS: ResourceLimits = { maxYoungGenerationSizeMb: 24 };
 
 /** Calls the one function that a worker thread serves with {@link answerCalls}. Answers come in order. */
 export class WorkerCalls<Request, Reply> {

@@ -20,7 +20,7 @@ it('gives sections in their order, however long, and leaves no file', () => {
   });
   spool.add(0, 'head\n');
   expect(readdirSync(folder)).toHaveLength(1);
-  expect(Buffer.concat([...spool.chunks()]).toString()).toBe(['head\n', ...second, ...tenth].join(''));
+  expect([...spool.chunks()].join('')).toBe(['head\n', ...second, ...tenth].join(''));
   spool.close();
   expect(readdirSync(folder)).toEqual([]);
 });
