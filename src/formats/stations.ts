@@ -3,6 +3,7 @@ import { toGeodetic } from '../gnss/geodesy';
 import { norm, type Vector3 } from '../gnss/vector';
 import { wrongKind } from './file-kind';
 import { InputError } from './input-error';
+import { packingOf } from './packing/packings';
 import { decodeText, isUnicode, withPlainLineEnds } from './text/encoding';
 import { checkTableSize } from './text/table-limits';
 
@@ -44,7 +45,7 @@ function readRows(bytes: Uint8Array, sourceName: string): Row[] {
   const text = withPlainLineEnds(decodeText(bytes).replaceAll('\0', ''));
   const lines = text.split('\n', MAX_LINES);
   const headerIndex = lines.findIndex((line) => line.split(/[,;\t|]/, MAX_COLUMNS).some(isAxisHeading));
-  if (headerIndex < 0) throw wrongKind(sourceName, bytes, EXPECTED);
+  if (headerIndex < 0 || typeof packingOf(bytes) === 'object') throw wrongKind(sourceName, bytes, EXPECTED);
   checkTableSize(text, sourceName, MAX_LINES);
   const header = lines[headerIndex];
   const delimiter = [',', ';', '\t', '|'].reduce((best, next) =>

@@ -8,7 +8,8 @@ import type { Warn } from '../formats/text/text-file-decoder';
 import type { Ephemeris } from '../gnss/ephemeris';
 import { gpsTime, type GpsTime, SECONDS_PER_WEEK } from '../gnss/time';
 import { SAME_INSTANT_S } from '../network/cadence';
-import { enclosedEphemerides, holdingsAt, isPipe, lentChunks, messagesOf } from './files';
+import { holdingsAt, isPipe, lentChunks } from './file-bytes';
+import { enclosedEphemerides, messagesOf } from './files';
 import { inOrderOfTime, merged, type Opening, openingOf, recordingsIn } from './receiver-files';
 
 export interface JoinedRecording extends Part {
@@ -19,17 +20,17 @@ export interface JoinedRecording extends Part {
 export const nameOfAll = ([first, ...others]: readonly string[]): string =>
   others.length > 0 ? `${first} (with ${others.length} more)` : first;
 
-/** Returns the parts in order of time, unless they overlap. Those without epochs, as corrections are, keep theirs. */
+/** The parts in order of time, if they follow each other. If none has epochs, as in corrections, in the order given. */
 function consecutive(parts: readonly Part[]): readonly Part[] | undefined {
   // Any week will do to put RTCM in order, if it is the same for all.
   let near = gpsTime(SECONDS_PER_WEEK / 2);
   const openings: Opening[] = [];
   for (const part of parts) {
     const opening = openingOf(part, { near: () => near });
-    if (opening instanceof InputError) return parts;
-    openings.push(opening);
-    near = openings[0].from;
+    if (!(opening instanceof InputError)) openings.push(opening);
+    near = openings.at(0)?.from ?? near;
   }
+  if (openings.length < parts.length) return openings.length === 0 ? parts : undefined;
   openings.sort((a, b) => a.from - b.from);
   const reaches = (part: Part, time: GpsTime): boolean => {
     for (const message of messagesOf(part, { near: () => near })) {

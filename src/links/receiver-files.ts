@@ -57,7 +57,6 @@ export function recordingsIn(holdings: Holdings): readonly Part[] {
 const isIdleHour = (part: Part, { message }: InputError): boolean =>
   contentOf(part.head) === 'observations' && /no observations\.$|is cut off/.test(message);
 
-/** Leaves out idle hours with a warning, and refuses any other file that has no observations. */
 export function inOrderOfTime(parts: readonly Part[], hints: Hints, warn: Warn): Opening[] {
   return inOrder(
     parts.map((part) => ({ part, opening: openingOf(part, hints) })),
@@ -65,6 +64,7 @@ export function inOrderOfTime(parts: readonly Part[], hints: Hints, warn: Warn):
   );
 }
 
+/** Sorts by time. Leaves out idle hours with a warning, and refuses any other file that has no observations. */
 export function inOrder(files: readonly { part: Part; opening: Opening | InputError }[], warn: Warn): Opening[] {
   const hasAny = files.some(({ opening }) => !(opening instanceof InputError));
   const openings = files.flatMap(({ part, opening }) => {

@@ -7,7 +7,8 @@ import type { Ephemeris } from '../gnss/ephemeris';
 import type { ObservationEpoch, ReceiverDescription } from '../gnss/observations';
 import type { GpsTime } from '../gnss/time';
 import { SAME_INSTANT_S } from '../network/cadence';
-import { describePart, enclosedEphemerides, holdingsAt, messagesOf } from './files';
+import { holdingsAt } from './file-bytes';
+import { describePart, enclosedEphemerides, messagesOf } from './files';
 import { inOrder, merged, type Opening, openingOf, recordingsIn } from './receiver-files';
 
 /** A station with its observation files, in order of time. */

@@ -1,3 +1,4 @@
+import { zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import { readStations } from '../../src/formats/stations';
 import { bytesOf } from '../support/text-files';
@@ -39,6 +40,7 @@ describe('the stations file', () => {
     [`${clean}"B,${PLACE}`, /line 3: a quotation mark/],
     [Buffer.from(`${HEADER}\n\xcc\xee\xf1\xea\xe2\xe0,${PLACE}`, 'latin1'), /line 2: .* save the file as UTF-8/],
     ['name,x_m,y_m\nA,1,2', /line 1: the column z_m is missing/],
+    [zipSync({ a: Buffer.from(clean) }, { level: 0 }), /it is a workbook or a zip archive/],
     [HEADER, 'file has a header but lists no station.'],
     ['name,lat,lon\nA,1,2', /^file is not a stations file \(CSV with the columns name,x_m,y_m,z_m\)/],
   ])('is refused with its cause (%#)', (input, message) => expect(() => read(input)).toThrow(message));

@@ -60,6 +60,7 @@ describe('several files of one receiver', () => {
       c: log.subarray(50_003, 100_001),
     });
     expect(bytes.equals(log)).toBe(true);
+    expect(() => join({ a: log, b: log.subarray(0, 9) })).toThrow(/\/b is /);
     const overlapping = join({ a: log.subarray(0, 100_000), b: log.subarray(50_000) });
     expect(readGnss(overlapping.bytes).epochs).toHaveLength(readGnss(log).epochs.length);
   });

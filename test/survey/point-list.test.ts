@@ -1,5 +1,8 @@
+import * as fc from 'fast-check';
 import { beforeAll, expect, it } from 'vitest';
+import { InputError } from '../../src/formats/input-error';
 import { readPointList } from '../../src/survey/point-list/read';
+import { damagedText, TEXT_FUZZING } from '../support/damaged-text';
 import { coordinatesOf } from '../support/jobs';
 
 const CLEAN = 'CP1,6862035.125,652469.5,35.25,Borne église\nCP2,6862100,652400.75,,Clou\n';
@@ -100,4 +103,21 @@ it("takes lengths in the job's unit", async () => {
   expect(points).toMatchObject([
     { northingM: expect.closeTo(1200, 9), eastingM: expect.closeTo(2400, 9), heightM: expect.closeTo(12, 9) },
   ]);
+});
+
+it('refuses a damaged list in words, or gives points that are numbers', async () => {
+  const outcomes = new Set();
+  const survives = (text) => {
+    try {
+      const { points, problems } = read(text);
+      const numbers = points.flatMap(({ northingM, eastingM, heightM = 0 }) => [northingM, eastingM, heightM]);
+      expect(numbers.every(Number.isFinite)).toBe(true);
+      outcomes.add(problems.length === 0);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+  };
+  const lists = [CLEAN, `Point;Northing;Easting;Height;Code\n${EUROPEAN}`].map(damagedText);
+  await fc.assert(fc.property(fc.oneof(...lists), survives), TEXT_FUZZING);
+  expect(outcomes).toEqual(new Set([true, false]));
 });

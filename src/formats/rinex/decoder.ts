@@ -1,6 +1,6 @@
 import type { GnssMessage } from '../decoder';
 import { InputError } from '../input-error';
-import { DOS_END_OF_FILE, type Line, LineFault } from '../text/line';
+import { DOS_END_OF_FILE, LABEL_COLUMN, type Line, LineFault } from '../text/line';
 import { TextFileDecoder, type TextFormat } from '../text/text-file-decoder';
 import type { Emit, RinexBody } from './body';
 import { HatanakaObservations } from './hatanaka';
@@ -26,13 +26,13 @@ const NAVIGATION_SYSTEMS: Readonly<Record<string, string | undefined>> = {
 const MAX_DAMAGE_WARNINGS = 10;
 const ENDS_EARLY = 'another file begins before the last one has ended';
 
-const opensFile = (line: Line): boolean => line.has(60, 'RINEX VERSION') || line.has(60, 'CRINEX VERS');
+const opensFile = (line: Line, column = 0): boolean =>
+  line.has(column + LABEL_COLUMN, 'RINEX VERSION') || line.has(column + LABEL_COLUMN, 'CRINEX VERS');
 
 /** Where the next file begins in a line, if it was joined to one that has no last line end. */
 function seamIn(line: Line): number | undefined {
-  for (let column = line.length - 'CRINEX VERS'.length - 60; column > 0; column--) {
-    if (line.has(column + 60, 'CRINEX VERS')) return column;
-    if (line.has(column + 60, 'RINEX VERSION')) return column;
+  for (let column = line.length - 'CRINEX VERS'.length - LABEL_COLUMN; column > 0; column--) {
+    if (opensFile(line, column)) return column;
   }
   return undefined;
 }
@@ -103,7 +103,7 @@ export class RinexDecoder extends TextFileDecoder<GnssMessage> {
     if (this.body?.inRecord) this.reportDamage(this.body, line, ENDS_EARLY);
     this.body = this.header = undefined;
     this.spans.beginFile();
-    if (line.has(60, 'CRINEX')) {
+    if (line.has(LABEL_COLUMN, 'CRINEX')) {
       this.compact = true;
       return;
     }

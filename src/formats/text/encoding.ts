@@ -35,6 +35,7 @@ export function decodeText(bytes: Uint8Array): string {
 export function withPlainLineEnds(text: string): string {
   let end = text.length;
   while (end > 0 && (text[end - 1] <= ' ' || text[end - 1] === ',' || text[end - 1] === ';')) end--;
+  // The last line that has anything keeps its empty cells.
   const lastLineEnd = /\p{Cc}/u.exec(text.slice(end))?.index ?? Infinity;
   return text.slice(0, end + lastLineEnd).replace(/\r+\n?/g, '\n');
 }
