@@ -9,8 +9,11 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const OLDEST_NODE = 22;
-/** V8 would otherwise let its space for short-lived objects grow to 128 MB as a long run goes on. */
-const SMALL_NURSERY = '--max-semi-space-size=8';
+/**
+ * For the packaged Node. V8 would otherwise let its space for short-lived objects grow to 128 MB as a long run goes on,
+ * and spend more on its top compiler than a run of seconds gets back.
+ */
+const V8_FLAGS = ['--max-semi-space-size=8', '--invocation-count-for-turbofan=30000'];
 const entry = new URL('../out/main/cli.js', import.meta.url);
 
 function refuse(sentence) {
@@ -28,7 +31,7 @@ function packagedNode() {
 }
 
 function handOver(node) {
-  const child = spawn(node, [SMALL_NURSERY, fileURLToPath(entry), ...process.argv.slice(2)], { stdio: 'inherit' });
+  const child = spawn(node, [...V8_FLAGS, fileURLToPath(entry), ...process.argv.slice(2)], { stdio: 'inherit' });
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => child.kill(signal));
   child.on('error', (error) => refuse(`${node} did not start: ${error.message}`));
   child.on('exit', (code, signal) => process.exit(code ?? 128 + constants.signals[signal]));

@@ -78,10 +78,6 @@ export class BitWriter {
   #bytes = new Uint8Array(64);
   #position = 0;
 
-  get lengthBits(): number {
-    return this.#position;
-  }
-
   unsigned(bits: number, value: number): this {
     checkFit(bits, value, 0, POWERS_OF_TWO[bits] - 1);
     if (this.#position + bits > this.#bytes.length * 8) {
@@ -132,6 +128,17 @@ export class BitWriter {
   /** What has been written, with zeros to fill the last byte. */
   toBytes(): Uint8Array {
     return this.#bytes.slice(0, Math.ceil(this.#position / 8));
+  }
+
+  /** The same without a copy, and so only until the writer is cleared. */
+  peek(): Uint8Array {
+    return this.#bytes.subarray(0, Math.ceil(this.#position / 8));
+  }
+
+  clear(): this {
+    this.#bytes.fill(0, 0, Math.ceil(this.#position / 8));
+    this.#position = 0;
+    return this;
   }
 
   #short(bits: number, value: number): void {

@@ -7,8 +7,8 @@ const TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
 });
 
 /** The checksum of RTCM 3 frames and Galileo pages. It is zero over bytes that end with their own checksum. */
-export function crc24q(bytes: Uint8Array): number {
+export function crc24q(bytes: Uint8Array, length = bytes.length): number {
   let crc = 0;
-  for (let index = 0; index < bytes.length; index++) crc = ((crc << 8) & 0xffffff) ^ TABLE[(crc >> 16) ^ bytes[index]];
+  for (let index = 0; index < length; index++) crc = ((crc << 8) & 0xffffff) ^ TABLE[(crc >> 16) ^ bytes[index]];
   return crc;
 }

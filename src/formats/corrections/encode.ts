@@ -1,8 +1,7 @@
 import { numberOf } from '../../gnss/signals';
 import { SECONDS_PER_WEEK } from '../../gnss/time';
 import { BitWriter, writeFields } from '../bits';
-import { concatenate } from '../bytes';
-import { frameOf } from '../rtcm/frame';
+import { MAX_FRAME_BYTES, writeFrame } from '../rtcm/frame';
 import * as fields from './fields';
 import type { AtmosphereMessage, BiasesMessage, ClocksMessage, StationsMessage } from './messages';
 import type { CorrectionEpoch, CorrectionMessage, Envelope } from './messages';
@@ -11,15 +10,25 @@ import { ephemerisFrame } from './repeated-ephemerides';
 /** As many as fit in a frame at their largest. */
 const STATIONS_PER_FRAME = { stations: 60, atmosphere: 5 };
 
+// Kept from instant to instant, since making a byte array takes longer than filling it.
+const payload = new BitWriter();
+let draft = new Uint8Array(0);
+
 /** One instant of the stream. It opens with a frame that has the time, and the ephemerides follow that frame. */
 export function encodeCorrections({ time, run, ephemerides, messages }: CorrectionEpoch): Uint8Array {
   const parts: CorrectionMessage[] = [];
   for (const message of messages) parts.push(...splitToFit(message));
-  const frames = parts.map((message, k) =>
-    frameOf(encodeMessage({ time, run, last: k === parts.length - 1 }, message)),
-  );
-  frames.splice(1, 0, ...ephemerides.map(ephemerisFrame));
-  return concatenate(frames);
+  const room = (parts.length + ephemerides.length) * MAX_FRAME_BYTES;
+  if (draft.length < room) draft = new Uint8Array(room);
+  let length = 0;
+  parts.forEach((message, k) => {
+    length += writeFrame(draft.subarray(length), encodeMessage({ time, run, last: k === parts.length - 1 }, message));
+    for (const frame of k === 0 ? ephemerides.map(ephemerisFrame) : []) {
+      draft.set(frame, length);
+      length += frame.length;
+    }
+  });
+  return draft.slice(0, length);
 }
 
 function splitToFit(message: CorrectionMessage): CorrectionMessage[] {
@@ -34,7 +43,7 @@ function splitToFit(message: CorrectionMessage): CorrectionMessage[] {
 
 function encodeMessage({ time, run, last }: Envelope, message: CorrectionMessage): Uint8Array {
   const milliseconds = Math.round(time * 1000);
-  const writer = writeFields(new BitWriter(), fields.HEADER, {
+  const writer = writeFields(payload.clear(), fields.HEADER, {
     number: fields.MESSAGE_NUMBER,
     version: fields.VERSION,
     kind: fields.KINDS.indexOf(message.kind),
@@ -47,7 +56,7 @@ function encodeMessage({ time, run, last }: Envelope, message: CorrectionMessage
   else if (message.kind === 'biases') writeBiases(writer, message);
   else if (message.kind === 'clocks') writeClocks(writer, message);
   else writeAtmosphere(writer, message);
-  return writer.toBytes();
+  return writer.peek();
 }
 
 function writeStations(writer: BitWriter, { models, stations }: StationsMessage): void {

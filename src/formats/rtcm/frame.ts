@@ -48,14 +48,25 @@ export class RtcmFramer extends Framer<PlacedRtcmFrame> {
   }
 }
 
-export function frameOf(payload: Uint8Array): Uint8Array {
+export const MAX_FRAME_BYTES = HEADER_BYTES + MAX_PAYLOAD_BYTES + CHECKSUM_BYTES;
+
+/** Writes a frame at the start of `frame`, and returns its length. */
+export function writeFrame(frame: Uint8Array, payload: Uint8Array): number {
   if (payload.length > MAX_PAYLOAD_BYTES) {
     throw new RangeError(`An RTCM frame holds at most ${MAX_PAYLOAD_BYTES} bytes, not ${payload.length}.`);
   }
-  const frame = new Uint8Array(HEADER_BYTES + payload.length + CHECKSUM_BYTES);
-  frame.set([PREAMBLE, payload.length >> 8, payload.length & 0xff]);
+  const end = HEADER_BYTES + payload.length;
+  frame[0] = PREAMBLE;
+  frame[1] = payload.length >> 8;
+  frame[2] = payload.length & 0xff;
   frame.set(payload, HEADER_BYTES);
-  const crc = crc24q(frame.subarray(0, -CHECKSUM_BYTES));
-  frame.set([crc >> 16, (crc >> 8) & 0xff, crc & 0xff], frame.length - CHECKSUM_BYTES);
+  const crc = crc24q(frame, end);
+  for (let k = 0; k < CHECKSUM_BYTES; k++) frame[end + k] = (crc >> (16 - 8 * k)) & 0xff;
+  return end + CHECKSUM_BYTES;
+}
+
+export function frameOf(payload: Uint8Array): Uint8Array {
+  const frame = new Uint8Array(HEADER_BYTES + payload.length + CHECKSUM_BYTES);
+  writeFrame(frame, payload);
   return frame;
 }
