@@ -1,5 +1,12 @@
 import { ipcMain, type WebFrameMain } from 'electron';
-import { CALL_TOO_LARGE, IPC_CHANNELS, LARGEST_CALL_BYTES, type Bridge, type Reply } from '../app/api/bridge';
+import {
+  type ApiEvent,
+  CALL_TOO_LARGE,
+  IPC_CHANNELS,
+  LARGEST_CALL_BYTES,
+  type Bridge,
+  type Reply,
+} from '../app/api/bridge';
 import { isInterfaceUrl } from './window';
 
 /** Electron's security checklist, item 17: only our own top-level page may speak. */
@@ -18,6 +25,28 @@ async function carry(backEnd: Bridge, name: string, json: unknown): Promise<Repl
   return backEnd.call(name, input);
 }
 
+const MOST_UNSEEN_EVENTS = 10;
+
+/** A page that has stalled must not be fed a backlog of old positions. Each event is the whole state, so the last will do. */
+class EventFeed {
+  private unseen = 0;
+  private latest?: ApiEvent;
+
+  constructor(private readonly send: (event: ApiEvent) => unknown) {}
+
+  offer(event: ApiEvent): void {
+    this.latest = this.unseen < MOST_UNSEEN_EVENTS ? undefined : event;
+    if (this.latest) return;
+    this.unseen++;
+    this.send(event);
+  }
+
+  seen(): void {
+    this.unseen = Math.max(0, this.unseen - 1);
+    if (this.latest) this.offer(this.latest);
+  }
+}
+
 export function exposeOverIpc(backEnd: Bridge): void {
   ipcMain.handle(IPC_CHANNELS.call, async ({ senderFrame }, name: unknown, json: unknown): Promise<Reply> => {
     if (!isInterface(senderFrame)) return { ok: false, error: 'Only the Trigpoint window may call Trigpoint.' };
@@ -25,12 +54,12 @@ export function exposeOverIpc(backEnd: Bridge): void {
   });
 
   // There is one window, and it subscribes again each time it is reloaded.
-  let unsubscribe: (() => void) | undefined;
+  let feed: { readonly events: EventFeed; readonly unsubscribe: () => void } | undefined;
   ipcMain.on(IPC_CHANNELS.subscribe, ({ sender, senderFrame }) => {
     if (!isInterface(senderFrame)) return;
-    unsubscribe?.();
-    unsubscribe = backEnd.subscribe((event) => {
-      if (!sender.isDestroyed()) sender.send(IPC_CHANNELS.event, event);
-    });
+    feed?.unsubscribe();
+    const events = new EventFeed((event) => sender.isDestroyed() || sender.send(IPC_CHANNELS.event, event));
+    feed = { events, unsubscribe: backEnd.subscribe((event) => events.offer(event)) };
   });
+  ipcMain.on(IPC_CHANNELS.seen, ({ senderFrame }) => isInterface(senderFrame) && feed?.events.seen());
 }

@@ -44,6 +44,25 @@ it('opens an isolated window on the built interface, and serves it nothing else'
     expect(asked.serve({ url }).status).toBe(404);
 });
 
+it('sends a page that has stalled only the latest state, once it reads again', () => {
+  let announce;
+  exposeOverIpc({ subscribe: (hear) => (announce = hear) });
+  const [senderFrame, sent] = [{ url: 'trigpoint://app/', parent: null }, []];
+  asked['trigpoint:subscribe']({
+    senderFrame,
+    sender: { isDestroyed: () => false, send: (_, event) => sent.push(event) },
+  });
+  for (let count = 1; count <= 1000; count++) announce(count);
+  for (let count = 0; count < 11; count++) asked['trigpoint:seen']({ senderFrame });
+  expect(sent).toEqual([1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 1000]);
+
+  const listener = vi.fn();
+  exposeOverIpc({ subscribe: (hear) => (announce = hear) });
+  bridgeOfPage(senderFrame).subscribe(listener);
+  for (let count = 1; count <= 1000; count++) announce(count);
+  expect(listener).toHaveBeenCalledTimes(1000);
+});
+
 it('takes over IPC only the calls that it would take over loopback', async () => {
   const call = vi.fn(async () => ({ ok: true }));
   exposeOverIpc({ call });

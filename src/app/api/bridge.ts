@@ -14,7 +14,12 @@ export interface Bridge {
   subscribe(listener: (event: ApiEvent) => void): () => void;
 }
 
-export const IPC_CHANNELS = { call: 'trigpoint:call', subscribe: 'trigpoint:subscribe', event: 'trigpoint:event' };
+export const IPC_CHANNELS = {
+  call: 'trigpoint:call',
+  subscribe: 'trigpoint:subscribe',
+  event: 'trigpoint:event',
+  seen: 'trigpoint:seen',
+};
 
 /** Of a call's input as JSON, through either shell. */
 export const LARGEST_CALL_BYTES = 2 ** 20;
