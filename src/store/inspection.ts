@@ -9,8 +9,11 @@ import { damaged, notOurs } from './database-faults';
 export const APPLICATION_ID = 0x54726967;
 const APPLICATION_ID_AT = 68;
 
-/** Reading every page of a larger file would hold up each start, so it is read through only before a migration. */
-const ALWAYS_CHECKED_BYTES = 256 * 2 ** 20;
+/** Before a migration any file is checked in full. At other starts that would hold up a large one. */
+const CHECKS = [
+  { upToBytes: 16 * 2 ** 20, pragma: 'integrity_check' },
+  { upToBytes: 256 * 2 ** 20, pragma: 'quick_check' },
+] as const;
 
 const sizeOf = (path: string): number => statSync(path, { throwIfNoEntry: false })?.size ?? 0;
 
@@ -73,10 +76,10 @@ function refuseForeignJournal(path: string): void {
 }
 
 /** Tables, columns and indexes that a user has added do no harm. */
-function isWhole(database: Sqlite.Database, migrations: readonly string[], everyPage: boolean): boolean {
+function isWhole(database: Sqlite.Database, migrations: readonly string[], check?: string): boolean {
   const present = new Set(columnsOf(database).map(String));
   if (!inModel(migrations, columnsOf).every((column) => present.has(String(column)))) return false;
-  return !everyPage || database.pragma('quick_check(1)', { simple: true }) === 'ok';
+  return !check || database.pragma(`${check}(1)`, { simple: true }) === 'ok';
 }
 
 function faultOf(database: Sqlite.Database, path: string, migrations: readonly string[]): InputError | undefined {
@@ -88,8 +91,8 @@ function faultOf(database: Sqlite.Database, path: string, migrations: readonly s
   if (version > migrations.length) {
     throw new InputError(`${path} was written by a newer release of Trigpoint. It was not changed; update to open it.`);
   }
-  const everyPage = sizeOf(path) <= ALWAYS_CHECKED_BYTES || version < migrations.length;
-  return version >= 1 && isWhole(database, migrations.slice(0, version), everyPage) ? undefined : damaged(path);
+  const check = CHECKS.find(({ upToBytes }) => version < migrations.length || sizeOf(path) <= upToBytes)?.pragma;
+  return version >= 1 && isWhole(database, migrations.slice(0, version), check) ? undefined : damaged(path);
 }
 
 /** Throws for a file that is not ours, is damaged or is from a newer release, and leaves it as it is. */

@@ -8,6 +8,7 @@ import type { RoverProducts, RoverSettings } from '../rover/settings';
 import type { Solution } from '../rover/solution';
 import type { ServiceFrame } from '../rover/sources/source';
 import type { Database } from './database';
+import { damaged } from './database-faults';
 import {
   type NewSession,
   type RawEntry,
@@ -112,12 +113,14 @@ export class SessionStore {
 
   setup(id: string): SessionSetup {
     const row = this.row(id);
-    const products = this.database.prepare('SELECT json_gzip FROM products WHERE sha256 = ?').pluck();
+    const packed = this.database.prepare<[string], Buffer>('SELECT json_gzip FROM products WHERE sha256 = ?').pluck();
+    const products = packed.get(row.products_sha256);
+    if (!products) throw damaged(this.database.name);
     return {
       receiver: parseSource(row.receiver),
       corrections: parseSource(row.corrections),
       settings: JSON.parse(row.settings_json) as RoverSettings,
-      products: JSON.parse(gunzipSync(products.get(row.products_sha256) as Buffer).toString()) as RoverProducts,
+      products: JSON.parse(gunzipSync(products).toString()) as RoverProducts,
       pacing: row.pacing,
     };
   }
