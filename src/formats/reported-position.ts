@@ -1,5 +1,6 @@
 import { RAD_PER_DEG, toEcef } from '../gnss/geodesy';
 import { norm, type Vector3 } from '../gnss/vector';
+import { viewOf } from './bytes';
 import { nmeaChecksum } from './nmea-output';
 import { byteText } from './ntrip/text';
 import { type SbfBlock, SbfFramer } from './sbf/frame';
@@ -17,8 +18,6 @@ const [PVT_CARTESIAN, PVT_GEODETIC] = [4006, 4007];
 
 const fromDegrees = (latitude: number, longitude: number, heightM: number): Vector3 =>
   toEcef({ latitudeRad: latitude * RAD_PER_DEG, longitudeRad: longitude * RAD_PER_DEG, heightM });
-
-const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 function fromGga(match: RegExpExecArray): Vector3 | undefined {
   const [, body, latitude, latitudeMin, north, longitude, longitudeMin, east, altitude, separation, checksum] = match;

@@ -44,7 +44,7 @@ describe('a solved file', () => {
     ['name,x_m,y_m,z_m\n', /not a file of solutions: it is a stations file/],
   ])('is refused with the place and cause (%#)', (text, sentence) => expect(() => read(text)).toThrow(sentence));
 
-  it('that is damaged is refused by name, or drawn without NaN', () => {
+  it('that is damaged is refused by name, or drawn without NaN', async () => {
     const outcomes = new Set();
     const survives = (text) => {
       try {
@@ -55,7 +55,7 @@ describe('a solved file', () => {
         outcomes.add('refused');
       }
     };
-    fc.assert(fc.property(damagedText(CSV), survives), TEXT_FUZZING);
+    await fc.assert(fc.property(damagedText(CSV), survives), TEXT_FUZZING);
     expect(outcomes.size).toBe(2);
   });
 });

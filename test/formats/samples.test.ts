@@ -114,13 +114,13 @@ for (const [path, date] of [
   ['samples/rtcm3/legacy-1004-1012.rtcm3', '2009-12-18'],
   ['galway/base-20181004-1236.ubx.gz'],
 ]) {
-  itNeeds('data')(`gives the same wherever ${path} is cut`, () => {
+  itNeeds('data')(`gives the same wherever ${path} is cut`, async () => {
     const bytes = dataBytes(path).subarray(0, path.endsWith('sbf') ? undefined : 25_000);
     const outcome = (cuts) => JSON.stringify(decodeGnss(bytes, date, cuts));
     const whole = outcome([]);
     expect(whole).toContain('phaseCycles');
     expect(outcome([...bytes.keys()])).toBe(whole);
-    fc.assert(
+    await fc.assert(
       fc.property(fc.array(fc.nat(bytes.length)), (cuts) => outcome(cuts) === whole),
       { seed: 5, numRuns: 8 },
     );

@@ -18,7 +18,7 @@ const action = fc.oneof(
   fc.record({ takeFrom: fc.nat(2) }),
 );
 
-it('brings three copies to the same points and history, whatever was done to each and in whatever order', () => {
+it('brings three copies to the same points and history, whatever was done to each and in whatever order', async () => {
   const { database, sessionId, add } = surveyDatabase();
   add({ name: 'A' });
   database.pragma('journal_mode = DELETE');
@@ -58,7 +58,7 @@ it('brings three copies to the same points and history, whatever was done to eac
     expect(others).toEqual([first, first]);
     for (const copy of copies) copy.close();
   };
-  fc.assert(fc.property(fc.array(fc.tuple(fc.nat(2), action), { maxLength: 25, size: 'max' }), check), {
+  await fc.assert(fc.property(fc.array(fc.tuple(fc.nat(2), action), { maxLength: 25, size: 'max' }), check), {
     seed: 5,
     numRuns: 20,
   });

@@ -22,7 +22,7 @@ it('finds a station and offset, and gives no cut where an end has no height', ()
   expect(compare(aim, at(107, 226, 3)).upM).toBeUndefined();
 });
 
-it('reads back the station and offset of any intended place', () => {
+it('reads back the station and offset of any intended place', async () => {
   const metres = fc.integer({ min: -500, max: 500 });
   const property = fc.property(metres, metres, metres, metres, (east, north, stationM, offsetM) => {
     const aim = { kind: 'line', from: at(0.5, 0.5), to: at(east, north), stationM, offsetM };
@@ -31,7 +31,7 @@ it('reads back the station and offset of any intended place', () => {
       offsetM: near(offsetM),
     });
   });
-  fc.assert(property, { seed: 5 });
+  await fc.assert(property, { seed: 5 });
 });
 
 it("holds a check to both tolerances, and a stake's place to the horizontal one", () => {

@@ -1,5 +1,6 @@
 // The frame that a QZSS satellite sends on L6 each second, and the receivers' messages that carry it.
 import { fromWeek, type GpsTime } from '../../gnss/time';
+import { viewOf } from '../bytes';
 import { Framer, type Framing } from '../framer';
 import type { SbfBlock } from '../sbf/frame';
 import type { UbxFrame } from '../ubx/frame';
@@ -60,8 +61,6 @@ export class L6Framer extends Framer<Uint8Array> {
     super(L6_FRAMING);
   }
 }
-
-const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 const QZS_RAW_L6 = { types: [4069, 4270, 4271], bitsAt: 12, bitsBytes: 252, noTime: 0xffff_ffff, noWeek: 0xffff };
 

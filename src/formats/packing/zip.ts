@@ -1,6 +1,6 @@
 // The sections are those of PKWARE's APPNOTE.TXT.
 import crc32 from 'pako/lib/zlib/crc32.js';
-import { concatenate } from '../bytes';
+import { concatenate, viewOf } from '../bytes';
 import { decodeEightBit } from '../text/encoding';
 import { CHECKSUM_MISMATCH, type Open, PullingCodec, type Reading, type Sink } from './codec';
 import { Inflater } from './inflater';
@@ -11,8 +11,6 @@ const METHOD = { stored: 0, deflated: 8 } as const;
 const ZIP_64 = { extraId: 1, sizeIsThere: 0xffff_ffff } as const;
 /** A descriptor's signature, checksum and packed size. */
 const DESCRIPTOR_START_BYTES = 12;
-
-const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 interface FileHeader {
   readonly name: string;

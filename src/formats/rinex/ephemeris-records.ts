@@ -10,6 +10,7 @@ import {
   SECONDS_PER_WEEK,
 } from '../../gnss/time';
 import { norm, type Vector3 } from '../../gnss/vector';
+import { isOrbitRadius } from '../navigation/orbit-radius';
 import { LineFault } from '../text/line';
 
 /** Fields to a line. */
@@ -54,12 +55,8 @@ export class NavigationRecord {
   }
 }
 
-/** Generous bounds on the orbits of navigation satellites. */
-const ORBIT_RADIUS_M = { least: 1.5e7, most: 5e7 } as const;
-
 function checkOrbit(satellite: SatelliteId, radiusM: number, eccentricity = 0): void {
-  if (radiusM > ORBIT_RADIUS_M.least && radiusM < ORBIT_RADIUS_M.most && eccentricity >= 0 && eccentricity < 0.5)
-    return;
+  if (isOrbitRadius(radiusM) && eccentricity >= 0 && eccentricity < 0.5) return;
   throw new LineFault(`${satellite}'s record describes an impossible orbit`);
 }
 

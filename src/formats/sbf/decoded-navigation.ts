@@ -2,10 +2,11 @@ import type { Ephemeris, KeplerEphemeris } from '../../gnss/ephemeris';
 import { systemOf, type SatelliteId } from '../../gnss/signals';
 import type { GpsTime } from '../../gnss/time';
 import { norm, scale } from '../../gnss/vector';
+import { viewOf } from '../bytes';
 import * as kepler from '../navigation/kepler';
 import { isOrbitRadius } from '../navigation/orbit-radius';
 import { couldBeBroadcast } from '../rtcm/ephemeris';
-import { packed, viewOf, type Layout } from '../ubx/layout';
+import { packed, type Layout } from '../ubx/layout';
 import { GLONASS_CHANNEL_OFFSET, satelliteOf } from './identifiers';
 
 // GPSNav, QZSNav, BDSNav, GALNav and GLONav, after their time. Angles are in semicircles until `inRadians`.

@@ -1,10 +1,11 @@
 import type { Ephemeris } from '../../gnss/ephemeris';
 import { fromWeek, SECONDS_PER_WEEK, type GpsTime } from '../../gnss/time';
+import { viewOf } from '../bytes';
 import { DamageReport } from '../damage-report';
 import type { Decoder, GnssMessage } from '../decoder';
 import { InputError } from '../input-error';
 import { StrayEpochs } from '../stray-epochs';
-import { packed, viewOf } from '../ubx/layout';
+import { packed } from '../ubx/layout';
 import { NAVIGATION_READERS } from './decoded-navigation';
 import { SbfFramer, type SbfBlock } from './frame';
 import { MeasurementReader } from './measurements';

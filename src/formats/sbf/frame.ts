@@ -1,3 +1,4 @@
+import { uint16At } from '../bytes';
 import { Framer, type Framing } from '../framer';
 
 export interface SbfBlock {
@@ -29,8 +30,6 @@ function checksumOf(block: Uint8Array): number {
   for (let at = CHECKED_FROM; at < block.length; at++) crc = ((crc << 8) & 0xffff) ^ CRC_TABLE[(crc >> 8) ^ block[at]];
   return crc;
 }
-
-const uint16At = (bytes: Uint8Array, at: number): number => bytes[at] | (bytes[at + 1] << 8);
 
 const SBF_FRAMING: Framing<SbfBlock> = {
   firstByte: SYNC[0],

@@ -8,8 +8,9 @@ import {
   type SignalCode,
 } from '../../gnss/signals';
 import type { GpsTime } from '../../gnss/time';
+import { viewOf } from '../bytes';
 import { LockWatch } from '../lock-watch';
-import { packed, viewOf } from '../ubx/layout';
+import { packed } from '../ubx/layout';
 import { GLONASS_CHANNEL_OFFSET, satelliteOf, SIGNALS } from './identifiers';
 
 // MeasEpoch: for each satellite one full sub-block, and then its other signals as differences from that one.

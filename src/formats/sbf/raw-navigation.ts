@@ -3,12 +3,13 @@ import { isGeostationary } from '../../gnss/orbit';
 import { systemOf, type System } from '../../gnss/signals';
 import { toUnixMs, type GpsTime } from '../../gnss/time';
 import { BitReader, BitWriter } from '../bits';
+import { viewOf } from '../bytes';
 import { EphemerisAssembler } from '../navigation/assembler';
 import { BEIDOU_D1, BEIDOU_D2 } from '../navigation/beidou';
 import { GLONASS_STRINGS } from '../navigation/glonass-strings';
 import { INAV, inavWord } from '../navigation/inav';
 import { LNAV } from '../navigation/lnav';
-import { packed, viewOf } from '../ubx/layout';
+import { packed } from '../ubx/layout';
 import { GLONASS_CHANNEL_OFFSET, satelliteOf } from './identifiers';
 
 // prettier-ignore

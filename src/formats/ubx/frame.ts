@@ -1,3 +1,4 @@
+import { uint16At } from '../bytes';
 import { Framer, type Framing } from '../framer';
 
 export interface UbxFrame {
@@ -26,8 +27,6 @@ function checksumOf(frame: Uint8Array): number {
   }
   return sum | (sumOfSums << 8);
 }
-
-const uint16At = (bytes: Uint8Array, at: number): number => bytes[at] | (bytes[at + 1] << 8);
 
 const UBX_FRAMING: Framing<UbxFrame> = {
   firstByte: SYNC[0],

@@ -11,8 +11,6 @@ const READERS: Record<NumberType, (view: DataView, at: number) => number> = {
   Float64: (view, at) => view.getFloat64(at, true),
 };
 
-export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-
 /** A block of little-endian numbers at fixed places, for reading and writing alike. */
 export class Layout<Name extends string> {
   readonly #fields: readonly { name: Name; offset: number; type: NumberType }[];

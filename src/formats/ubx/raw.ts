@@ -3,9 +3,10 @@ import type { ObservationEpoch, SatelliteObservation } from '../../gnss/observat
 import { satelliteId, type SatelliteId } from '../../gnss/signals';
 import { fromWeek, SECONDS_PER_WEEK, type GpsTime } from '../../gnss/time';
 import { BitWriter } from '../bits';
+import { viewOf } from '../bytes';
 import { EphemerisAssembler } from '../navigation/assembler';
 import { LNAV } from '../navigation/lnav';
-import { Layout, viewOf } from './layout';
+import { Layout } from './layout';
 import { isMeasured } from './measured';
 
 // RXM-RAW and RXM-SFRB, of the receivers from ANTARIS 4 to u-blox 7: GPS and SBAS on L1.

@@ -1,9 +1,9 @@
 import type { ObservationEpoch, SignalObservation } from '../../gnss/observations';
 import type { SatelliteId } from '../../gnss/signals';
 import { leapSeconds, secondOfWeek, weekOf, type GpsTime } from '../../gnss/time';
+import { viewOf } from '../bytes';
 import { UBX_TYPES, ubxFrameOf } from './frame';
 import { identifiersOf } from './identifiers';
-import { viewOf } from './layout';
 import {
   INVALID_PHASE_SD,
   MAX_LOCK_MS,

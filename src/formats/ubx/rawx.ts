@@ -1,8 +1,8 @@
 import type { ObservationEpoch, SignalObservation } from '../../gnss/observations';
 import type { SatelliteId, SignalCode } from '../../gnss/signals';
 import { fromWeek, SECONDS_PER_WEEK, type GpsTime } from '../../gnss/time';
+import { viewOf } from '../bytes';
 import { identify } from './identifiers';
-import { viewOf } from './layout';
 import { isMeasured } from './measured';
 import {
   INVALID_PHASE_SD,

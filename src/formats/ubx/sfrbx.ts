@@ -3,6 +3,7 @@ import { isGeostationary } from '../../gnss/orbit';
 import { systemOf } from '../../gnss/signals';
 import type { GpsTime } from '../../gnss/time';
 import { BitReader, BitWriter } from '../bits';
+import { viewOf } from '../bytes';
 import { EphemerisAssembler } from '../navigation/assembler';
 import { BEIDOU_D1, BEIDOU_D2 } from '../navigation/beidou';
 import { GLONASS_STRINGS } from '../navigation/glonass-strings';
@@ -10,7 +11,7 @@ import { INAV, inavWord } from '../navigation/inav';
 import { encodeLnav, LNAV } from '../navigation/lnav';
 import { UBX_TYPES, ubxFrameOf } from './frame';
 import { identifiersOf, identify } from './identifiers';
-import { Layout, viewOf } from './layout';
+import { Layout } from './layout';
 
 const HEADER = new Layout(8, {
   gnssId: [0, 'Uint8'],

@@ -1,10 +1,12 @@
 import { createSecureContext, type SecureContextOptions } from 'node:tls';
 import { InputError } from '../../formats/input-error';
-import { fileChunks } from '../files';
+import { readWhole } from '../files';
+
+const MOST_PEM_BYTES = 2 ** 20;
 
 /** Reads a certificate chain and its key, and tries them, so that a wrong pair is refused at the start. */
 export function readCertificate(certificatePath: string, keyPath: string): SecureContextOptions {
-  const [cert, key] = [certificatePath, keyPath].map((path) => Buffer.concat([...fileChunks(path)]));
+  const [cert, key] = [certificatePath, keyPath].map((path) => Buffer.from(readWhole(path, MOST_PEM_BYTES)));
   try {
     createSecureContext({ cert, key });
   } catch (error) {

@@ -8,6 +8,7 @@ import { CasterPush } from '../caster/push';
 import type { LinkStatus } from '../link';
 import { CASTER_LIMITS, type CasterOptions, NtripCaster } from '../ntrip-caster';
 import { formatAddress, type NtripSource } from '../source';
+import { untilOneEnds } from '../together';
 import type { Notify } from './feed';
 import { type Health, healthOf } from './health';
 import { NetworkService } from './network-service';
@@ -82,16 +83,13 @@ export class NetworkCaster {
   /** Until recordings end or `signal` aborts. */
   async run(signal: AbortSignal): Promise<void> {
     const either = AbortSignal.any([signal, this.closing.signal]);
-    signal.addEventListener('abort', () => this.closing.abort(), { once: true });
     const onStatus = ({ state, text }: LinkStatus): void =>
       this.notify(state === 'retrying' ? 'warning' : 'info', text);
-    const running = [this.service.run(either), ...this.pushes.map((push) => push.run(onStatus, either))];
-    try {
-      await Promise.race(running);
-    } finally {
-      this.closing.abort();
-      await Promise.allSettled(running);
-    }
+    await untilOneEnds(either, (stop) => {
+      // A recording that waits for its clients has to stop waiting.
+      stop.addEventListener('abort', () => this.closing.abort(), { once: true });
+      return [this.service.run(stop), ...this.pushes.map((push) => push.run(onStatus, stop))];
+    });
     const { time, fault } = this.service.report;
     if (time === undefined && !signal.aborted) {
       throw new InputError(fault ?? 'The recordings gave no corrections. They need ephemerides of their time.');

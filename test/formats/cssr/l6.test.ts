@@ -24,14 +24,14 @@ function damaged(frame, changes) {
 }
 
 describe('an L6 frame', () => {
-  it('is put right from up to 16 wrong bytes, and dropped with more', () => {
+  it('is put right from up to 16 wrong bytes, and dropped with more', async () => {
     const frame = fc.constantFrom(...clasFrames(30));
     const opened = (bytes, changes) => openL6({ bytes: damaged(bytes, changes) })?.bytes;
-    fc.assert(
+    await fc.assert(
       fc.property(frame, errors(0, 16), (bytes, changes) => void expect(opened(bytes, changes)).toEqual(bytes)),
       { seed: 1 },
     );
-    fc.assert(
+    await fc.assert(
       fc.property(frame, errors(17, 60), (bytes, changes) => opened(bytes, changes) === undefined),
       { seed: 2 },
     );

@@ -82,7 +82,7 @@ it('fault 20: leaves out a frame with a good checksum and an impossible count', 
   expect(warnings.at(-1)).toMatch(/2 of 4 RTCM frames were damaged/);
 });
 
-itNeeds('data')('fault 20: survives any content behind a good checksum, in RTCM', () => {
+itNeeds('data')('fault 20: survives any content behind a good checksum, in RTCM', async () => {
   const frames = framesOf('samples/rtcm3/35-message-types.rtcm3');
   const edit = fc.record({
     frame: fc.nat(34),
@@ -90,7 +90,7 @@ itNeeds('data')('fault 20: survives any content behind a good checksum, in RTCM'
     value: fc.nat(255),
     keep: fc.option(fc.nat(90)),
   });
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(edit, { minLength: 20, maxLength: 50 }), (edits) => {
       const payloads = frames.map(({ payload }) => payload.slice());
       for (const { frame, at, value, keep } of edits)

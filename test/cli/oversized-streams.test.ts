@@ -1,6 +1,5 @@
 // Input that is made to cost time or memory, given to the built program under caps on both.
 import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { expect } from 'vitest';
@@ -11,6 +10,7 @@ import { frameOf } from '../../src/formats/rtcm/frame';
 import { MSM_SYSTEMS } from '../../src/formats/rtcm/msm-tables';
 import { satelliteId } from '../../src/gnss/signals';
 import { addSeconds } from '../../src/gnss/time';
+import { savedFiles } from '../support/archives';
 import { msmStream, positionFrame } from '../support/base-and-rover';
 import { decodeGnss } from '../support/decoded';
 import { instantsIn, simulate } from '../support/engine';
@@ -24,12 +24,7 @@ const demo = simulate(2, { warmUpS: 120 });
 const { epochs, ephemerides } = decodeGnss(demo.receiver);
 const numbers = (count) => Array.from({ length: count }, (_, k) => k);
 
-function fileOf(bytes) {
-  const path = join(temporaryFolder(), 'input');
-  writeFileSync(path, bytes);
-  return path;
-}
-
+const fileOf = (input) => savedFiles({ input })[0];
 const solve = (receiver, corrections) =>
   startCapped(['solve', '--corrections', fileOf(corrections), fileOf(receiver)]).exited;
 
