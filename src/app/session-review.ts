@@ -4,7 +4,8 @@ import { subtract, type Enu, type Vector3 } from '../gnss/vector';
 import type { FixStatus, Reason } from '../rover/solution';
 import type { Database } from '../store/database';
 import { statusRuns, visitsIn } from '../store/session-timeline';
-import { SessionStore, type SeriesPoint, type SessionSummary, type StoredEvent } from '../store/sessions';
+import { SessionStore, type SessionSummary, type StoredEvent } from '../store/sessions';
+import { inSlices, type Steps } from './time-slices';
 import { traceSample, type TraceSample } from './trace';
 
 /** In seconds since the session's first epoch. */
@@ -40,37 +41,48 @@ export interface SessionReview {
 }
 
 /** Offsets are from the last fix, or the last position of a session that never fixed. */
-function offsetsIn(series: readonly SeriesPoint[]): (ecef: Vector3) => Enu | undefined {
-  const last = series.findLast(({ status }) => status === 'fixed') ?? series.findLast(({ position }) => position);
-  const originEcef = last?.position?.ecef;
+function offsetsIn(sessions: SessionStore, id: string): (ecef: Vector3) => Enu | undefined {
+  const originEcef = sessions.lastPosition(id);
   const frame = originEcef && localFrame(toGeodetic(originEcef));
   return (ecef) => frame && toEnu(frame, subtract(ecef, originEcef));
 }
 
-/** The session, or a span of it, thinned for the charts. */
-export function sessionTrace(sessions: SessionStore, id: string, span?: Span): TraceSample[] {
-  const whole = sessions.series(id);
-  if (whole.length === 0) return [];
-  const [first, offsetOf] = [whole[0].time, offsetsIn(whole)];
-  const within = span && { from: gpsTime(first + span.fromS), until: gpsTime(first + span.untilS) };
-  return (within ? sessions.series(id, undefined, within) : whole).map((epoch) => ({
-    ...traceSample(epoch, first),
-    offsetM: epoch.position && offsetOf(epoch.position.ecef),
-    heightM: epoch.position && toGeodetic(epoch.position.ecef).heightM,
-  }));
+function* traceOf(sessions: SessionStore, id: string, span?: Span): Steps<TraceSample[]> {
+  const { firstTime } = sessions.summary(id);
+  if (firstTime === undefined) return [];
+  const offsetOf = offsetsIn(sessions, id);
+  const within = span && { from: gpsTime(firstTime + span.fromS), until: gpsTime(firstTime + span.untilS) };
+  const samples: TraceSample[] = [];
+  for (const page of sessions.seriesPages(id, undefined, within)) {
+    for (const epoch of page) {
+      const ecef = epoch.position?.ecef;
+      samples.push({
+        ...traceSample(epoch, firstTime),
+        offsetM: ecef && offsetOf(ecef),
+        heightM: ecef && toGeodetic(ecef).heightM,
+      });
+    }
+    yield;
+  }
+  return samples;
 }
 
-export function sessionReview(database: Database, id: string): SessionReview {
+/** The session, or a span of it, thinned for the charts. */
+export const sessionTrace = (sessions: SessionStore, id: string, span?: Span): Promise<TraceSample[]> =>
+  inSlices(traceOf(sessions, id, span));
+
+export async function sessionReview(database: Database, id: string): Promise<SessionReview> {
   const sessions = new SessionStore(database);
   const summary = sessions.summary(id);
   const { firstTime } = summary;
   const elapsedS = (time: GpsTime | undefined): number =>
     time === undefined || firstTime === undefined ? 0 : time - firstTime;
-  const offsetOf = offsetsIn(sessions.series(id));
+  const offsetOf = offsetsIn(sessions, id);
+  const runs = await inSlices(statusRuns(database, id));
   return {
     summary,
     firstEpochUnixMs: firstTime && toUnixMs(firstTime),
-    runs: statusRuns(database, id).map(({ from, until, ...run }) => ({
+    runs: runs.map(({ from, until, ...run }) => ({
       ...run,
       fromS: elapsedS(from),
       untilS: elapsedS(until),

@@ -16,26 +16,35 @@ type Epoch = [gpsS: number, status: FixStatus, reason: Reason | null];
 
 /** Epochs this many of the usual intervals apart have a gap between them. */
 const GAP_INTERVALS = 3;
+const PAGE_EPOCHS = 2048;
 
-/** Every epoch of a session counts here, so that no loss of the fix is too short to show. */
-export function statusRuns(database: Database, sessionId: string): StatusRun[] {
-  const epochs = database
-    .prepare<[string], Epoch>(
-      `SELECT gps_s, status, reason FROM solutions
-       WHERE session = (SELECT key FROM sessions WHERE id = ?) ORDER BY sequence`,
-    )
-    .raw()
-    .all(sessionId);
+function usualStepS(epochs: readonly Epoch[]): number {
   const stepsS = Float64Array.from(epochs.slice(1), ([gpsS], index) => gpsS - epochs[index][0]).sort();
-  const longestStepS = GAP_INTERVALS * (stepsS[stepsS.length >> 1] ?? 0);
+  return stepsS[stepsS.length >> 1] ?? 0;
+}
 
+/**
+ * Every epoch of a session counts here, so that no loss of the fix is too short to show. It yields after each page of
+ * epochs, and returns the runs.
+ */
+export function* statusRuns(database: Database, sessionId: string): Generator<undefined, StatusRun[]> {
+  const query = database.prepare<object, Epoch>(
+    `SELECT gps_s, status, reason FROM solutions WHERE session = (SELECT key FROM sessions WHERE id = @sessionId)
+     AND sequence >= @start ORDER BY sequence LIMIT ${PAGE_EPOCHS}`,
+  );
   const runs: { -readonly [Key in keyof StatusRun]: StatusRun[Key] }[] = [];
-  for (const [gpsS, status, reason] of epochs) {
-    const [time, last] = [gpsTime(gpsS), runs.at(-1)];
-    const follows = last !== undefined && time > last.until && time - last.until <= longestStepS;
-    if (follows) last.until = time;
-    if (follows && last.status === status && last.reason === (reason ?? undefined)) continue;
-    runs.push({ from: time, until: time, status, ...(reason !== null && { reason }) });
+  let longestStepS = 0;
+  for (let start = 0, epochs; (epochs = query.raw().all({ sessionId, start })).length > 0; start += PAGE_EPOCHS) {
+    // A short last page is no guide to the usual interval.
+    if (start === 0 || epochs.length === PAGE_EPOCHS) longestStepS = GAP_INTERVALS * usualStepS(epochs);
+    for (const [gpsS, status, reason] of epochs) {
+      const [time, last] = [gpsTime(gpsS), runs.at(-1)];
+      const follows = last !== undefined && time > last.until && time - last.until <= longestStepS;
+      if (follows) last.until = time;
+      if (follows && last.status === status && last.reason === (reason ?? undefined)) continue;
+      runs.push({ from: time, until: time, status, ...(reason !== null && { reason }) });
+    }
+    yield;
   }
   return runs;
 }

@@ -89,7 +89,13 @@ interface EventRow {
   readonly text: string;
 }
 
+interface TimeSpan {
+  readonly from: GpsTime;
+  readonly until: GpsTime;
+}
+
 const PAGE_ROWS = 256;
+const PAGE_EPOCHS = 4096;
 
 /** The sessions of a database. Asking for the records of one that is not there throws an `InputError`. */
 export class SessionStore {
@@ -178,20 +184,44 @@ export class SessionStore {
    * The solutions thinned for a chart. The session is cut into at most `spans` equal spans, and each gives its first
    * epoch of each status, so that even one lost fix still shows. The last epoch is always there.
    */
-  series(id: string, spans = 1000, within?: { readonly from: GpsTime; readonly until: GpsTime }): SeriesPoint[] {
-    const chosen = { key: this.row(id).key, from: within?.from ?? -Infinity, until: within?.until ?? Infinity };
-    const rows = 'FROM solutions WHERE session = @key AND gps_s BETWEEN @from AND @until';
-    const extent = this.database.prepare(`SELECT count(*), max(sequence) ${rows}`).raw();
-    const [epochs, last] = extent.get(chosen) as [number, number | null];
-    return this.database
-      .prepare<object, StoredSolutionRow>(
-        `SELECT * FROM solutions WHERE session = @key AND sequence IN (
-           SELECT min(sequence) ${rows} GROUP BY sequence / CAST(@step AS INTEGER), status
-           UNION SELECT @last)
-         ORDER BY sequence`,
-      )
-      .all({ ...chosen, step: Math.max(1, Math.ceil(epochs / spans)), last })
-      .map(seriesPointOf);
+  series(id: string, spans?: number, within?: TimeSpan): SeriesPoint[] {
+    return [...this.seriesPages(id, spans, within)].flat();
+  }
+
+  /** The same in pages, each of which is quick to read however long the session. Some may be empty. */
+  *seriesPages(id: string, spans = 1000, within?: TimeSpan): Generator<SeriesPoint[]> {
+    const { key, epochs } = this.row(id);
+    const chosen = { key, from: within?.from ?? -Infinity, until: within?.until ?? Infinity };
+    const rows = `FROM solutions WHERE session = @key AND sequence >= @start AND sequence < @end
+      AND gps_s BETWEEN @from AND @until`;
+    const extent = this.database
+      .prepare<object, [number, number | null]>(`SELECT count(*), max(sequence) ${rows}`)
+      .raw();
+    let [count, last] = within ? [0, -1] : [epochs, epochs - 1];
+    for (let start = 0; within && start < epochs; start += PAGE_EPOCHS) {
+      const [found = 0, latest] = extent.get({ ...chosen, start, end: start + PAGE_EPOCHS }) ?? [];
+      [count, last] = [count + found, latest ?? last];
+      yield [];
+    }
+    const page = this.database.prepare<object, StoredSolutionRow>(
+      `SELECT * FROM solutions WHERE session = @key AND sequence IN (
+         SELECT min(sequence) ${rows} GROUP BY sequence / CAST(@step AS INTEGER), status
+         UNION SELECT @last WHERE @last < @end)
+       ORDER BY sequence`,
+    );
+    const step = Math.max(1, Math.ceil(count / spans));
+    const pageEpochs = step * Math.ceil(PAGE_EPOCHS / step);
+    for (let start = 0; start <= last; start += pageEpochs) {
+      yield page.all({ ...chosen, start, end: start + pageEpochs, step, last }).map(seriesPointOf);
+    }
+  }
+
+  /** The last fixed position, or the last of any kind in a session that never fixed. */
+  lastPosition(id: string): Vector3 | undefined {
+    const { key, fixed_epochs } = this.row(id);
+    const kind = fixed_epochs > 0 ? "status = 'fixed'" : 'x_m IS NOT NULL';
+    const sql = `SELECT x_m, y_m, z_m FROM solutions WHERE session = ? AND ${kind} ORDER BY sequence DESC LIMIT 1`;
+    return this.database.prepare<[number], Vector3>(sql).raw().get(key);
   }
 
   private row(id: string): SessionRow {

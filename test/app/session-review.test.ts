@@ -25,9 +25,9 @@ function longSession() {
   return { database, sessions, id: recorder.id };
 }
 
-it('shows every change of status and every gap, with the events and points in their places', () => {
+it('shows every change of status and every gap, with the events and points in their places', async () => {
   const { database, id } = longSession();
-  const { runs, events, points, summary } = sessionReview(database, id);
+  const { runs, events, points, summary } = await sessionReview(database, id);
   expect(runs.map(({ status, fromS, untilS }) => [status, fromS, untilS])).toEqual([
     ['float', 0, 30],
     ['fixed', 30, 2001],
@@ -40,10 +40,10 @@ it('shows every change of status and every gap, with the events and points in th
   expect(points).toMatchObject([{ name: 'P1', fromS: 100, untilS: 104, offsetM: { east: expect.closeTo(-4.899, 4) } }]);
 });
 
-it('thins a long session for the charts, and gives every epoch of a span that is zoomed into', () => {
+it('thins a long session for the charts, and gives every epoch of a span that is zoomed into', async () => {
   const { sessions, id } = longSession();
-  expect(sessionTrace(sessions, id).length).toBeLessThan(1010);
-  const zoomed = sessionTrace(sessions, id, { fromS: 100, untilS: 104 });
+  expect((await sessionTrace(sessions, id)).length).toBeLessThan(1010);
+  const zoomed = await sessionTrace(sessions, id, { fromS: 100, untilS: 104 });
   expect(zoomed.map(({ elapsedS }) => elapsedS)).toEqual([100, 101, 102, 103, 104]);
   expect(zoomed[0]).toMatchObject({ heightM: expect.closeTo(12, 4), offsetM: { east: expect.closeTo(-4.899, 4) } });
 });

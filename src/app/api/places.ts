@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { inverse } from '../../survey/inverse';
 import { placeNews } from '../field/place-news';
+import { inSlices } from '../time-slices';
 import { id, jobName } from './fields';
 import { procedure } from './procedure';
 
@@ -21,10 +22,14 @@ export const placeProcedures = {
    */
   listMeasuredPlaces: procedure(
     z.object({ job: jobName, offset: z.int().min(0).default(0), beforeId: id.optional(), limit }),
-    ({ places, points }, { job, offset, beforeId, limit }) => {
+    async ({ places, points }, { job, offset, beforeId, limit }) => {
       const page = beforeId ? points.before(job, beforeId, limit) : points.list({ job }, offset, limit);
       const total = beforeId ? undefined : points.count({ job });
-      return { total, places: places.placesOf(job, page), lastId: page.length < limit ? undefined : page.at(-1)?.id };
+      return {
+        total,
+        places: await inSlices(places.placesOf(job, page)),
+        lastId: page.length < limit ? undefined : page.at(-1)?.id,
+      };
     },
   ),
 

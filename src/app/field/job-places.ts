@@ -12,6 +12,7 @@ import { differences, lengthM, type Place } from '../../survey/plane';
 import { markOf, ownMarkOf, type Point } from '../../survey/point';
 import type { Comparison, Purpose, Reference, Target } from '../../survey/purpose';
 import { compare, judge, SHORTEST_LINE_M, type Aim, type Verdict } from '../../survey/stake-out';
+import type { Steps } from '../time-slices';
 
 /** A point of any kind on the job's grid. */
 export interface NamedPlace extends Reference, Place {
@@ -86,12 +87,15 @@ export class JobPlaces {
   }
 
   /** Without those that the grid does not reach. */
-  placesOf(job: string, points: readonly Point[]): NamedPlace[] {
+  *placesOf(job: string, points: readonly Point[]): Steps<NamedPlace[]> {
     const grid = this.grid(job);
-    return points.flatMap((point) => {
+    const places: NamedPlace[] = [];
+    for (const point of points) {
       const found = derive(() => ({ place: measuredPlace(point, grid) }));
-      return found.ok ? [found.place] : [];
-    });
+      if (found.ok) places.push(found.place);
+      yield;
+    }
+    return places;
   }
 
   locate(job: string, id: string): NamedPlace {

@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { bookmarkOf, editedBetween, type Bookmark } from '../../store/point-news';
 import type { Point } from '../../survey/point';
 import type { SurveyStores } from '../survey-stores';
+import { atOnce } from '../time-slices';
 import type { NamedPlace } from './job-places';
 
 /** Past so many new points and edits, the places are read afresh. */
@@ -45,9 +46,11 @@ export function placeNews(
   const changedIds = [...edited.map(({ id }) => id), ...[...added, ...edited].flatMap(movedBy)];
   const changed = points.getMany(changedIds.filter((id) => !added.some((point) => point.id === id)));
   const placed = (which: readonly Point[]): NamedPlace[] =>
-    places.placesOf(
-      job,
-      which.filter(({ replaced }) => !replaced),
+    atOnce(
+      places.placesOf(
+        job,
+        which.filter(({ replaced }) => !replaced),
+      ),
     );
   const news = { added: placed(added), changed: placed(changed), total: points.count({ job }) };
   const present = new Set([...news.added, ...news.changed].map(({ id }) => id));

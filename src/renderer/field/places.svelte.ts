@@ -4,8 +4,7 @@ import { api } from '../api';
 import { app } from '../app.svelte';
 import { latestOnly } from '../latest';
 
-/** Small enough that positions keep coming while a large job loads. */
-const PAGE = 500;
+const PAGE = 1000;
 
 /** The current job's points on its grid, for the plan and the point pickers. */
 class Places {

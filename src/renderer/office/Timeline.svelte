@@ -17,6 +17,7 @@
   const TICK_STEPS_S = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21_600];
   const AROUND_POINT_S = 30;
   const LETTER_PX = 9;
+  const MARK_PX = 3;
 
   let widthPx = $state(1000);
   let drag = $state<Span>();
@@ -26,9 +27,16 @@
   const lengthS = $derived(shown.untilS - shown.fromS);
   const percent = (elapsedS: number): number => Math.min(100, Math.max(0, (100 * (elapsedS - shown.fromS)) / lengthS));
   const isShown = ({ fromS, untilS }: Span): boolean => untilS >= shown.fromS && fromS <= shown.untilS;
+  /** Of marks that would lie on each other, one is drawn until the user zooms in. */
+  const spaced = <Mark,>(marks: Mark[], placeOf: (mark: Mark) => unknown): Mark[] =>
+    marks.length <= widthPx / MARK_PX ? marks : [...Map.groupBy(marks, placeOf).values()].map(([first]) => first);
+  const column = (elapsedS: number): number => Math.floor((percent(elapsedS) * widthPx) / 100 / MARK_PX);
   const lanes = $derived(LANES.filter((lane) => lane === 'fixed' || review.runs.some(({ status }) => status === lane)));
   const faults = $derived(
-    review.events.filter(({ level, elapsedS }) => level !== 'info' && isShown({ fromS: elapsedS, untilS: elapsedS })),
+    spaced(
+      review.events.filter(({ level, elapsedS }) => level !== 'info' && isShown({ fromS: elapsedS, untilS: elapsedS })),
+      ({ level, elapsedS }) => `${level} ${column(elapsedS)}`,
+    ),
   );
 
   const ticksS = $derived.by(() => {
@@ -39,7 +47,7 @@
 
   /** A name is written where it has room before the next point. */
   const points = $derived(
-    review.points.filter(isShown).map((point, index, all) => {
+    spaced(review.points.filter(isShown), ({ fromS }) => column(fromS)).map((point, index, all) => {
       const roomPx = (((all[index + 1]?.fromS ?? shown.untilS) - point.fromS) / lengthS) * widthPx;
       return { ...point, hasRoom: roomPx > (point.name.length + 2) * LETTER_PX };
     }),
