@@ -26,7 +26,7 @@ interface Flags {
 export function addLongSessionBenchmark(program: Command): void {
   program
     .command('long-session')
-    .description("the back end's memory over a simulated day at 1 Hz, and the time to open that session")
+    .description("the back end's memory over twelve simulated hours at 1 Hz, and the time to open that session")
     .option('--hours <count>', 'of data', numberBetween(0.2, 48, 'from 0.2 to 48'), 12)
     .option('--full-sky', 'four systems on three bands, in place of GPS on two')
     .option('--screenshot <file>', 'keep a picture of the opened session')

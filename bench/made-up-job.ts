@@ -1,13 +1,13 @@
 // A job of any size on the simulator's site, stored at once where the field would take years.
 import { randomUUID } from 'node:crypto';
 import { surveyStores } from '../src/app/survey-stores';
-import { required } from '../src/survey/coordinates/derived';
 import { addSeconds, fromCalendar } from '../src/gnss/time';
 import { DEFAULT_SETTINGS } from '../src/rover/settings';
 import { Random } from '../src/simulator/random';
 import { openDatabase } from '../src/store/database';
 import { occupationRow } from '../src/store/point-rows';
 import { prepared } from '../src/store/statements';
+import { required } from '../src/survey/coordinates/derived';
 import { findSystem } from '../src/survey/coordinates/register';
 import type { NewKnownPoint } from '../src/survey/known-point';
 import type { Purpose } from '../src/survey/purpose';

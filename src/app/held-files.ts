@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
-import { appendFile, open } from 'node:fs/promises';
+import { appendFile, open, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '../formats/input-error';
@@ -45,7 +45,7 @@ export class HeldFiles {
     try {
       await appendFile(path, bytes);
     } catch (error) {
-      this.release(id);
+      await this.release(id);
       throw cannotHold(name, error);
     }
   }
@@ -68,10 +68,8 @@ export class HeldFiles {
     return file;
   }
 
-  release(id: string): void {
-    const file = this.files.get(id);
-    if (file) rmSync(file.path, { force: true });
-    this.files.delete(id);
+  async release(id: string): Promise<void> {
+    if (this.files.has(id)) await rm(this.take(id).path, { force: true });
   }
 
   close(): void {

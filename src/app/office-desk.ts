@@ -22,7 +22,6 @@ export interface TaskNeeds {
 export class OfficeDesk {
   /** Set while a thread has the database to itself. A write meanwhile would stop this thread until it is let go. */
   lock?: Promise<unknown>;
-  private readonly threads = new Set<Promise<unknown>>();
 
   constructor(private readonly stores: SurveyStores) {}
 
@@ -32,6 +31,7 @@ export class OfficeDesk {
     { points = Infinity, file, locks }: TaskNeeds = {},
   ): Promise<TaskResult<Name>> {
     const task = { name, input };
+    while (this.lock) await this.lock;
     try {
       return await (points <= FEW_POINTS ? runTask(this.stores, task) : this.inThread(task, locks));
     } catch (error) {
@@ -41,22 +41,12 @@ export class OfficeDesk {
     }
   }
 
-  /** Lets what has begun finish. */
-  async close(): Promise<void> {
-    await Promise.all(this.threads);
-  }
-
   private async inThread<Name extends TaskName>(task: Task<Name>, locks = false): Promise<TaskResult<Name>> {
     const worker = createWorker({
       workerData: { databasePath: this.stores.database.name, task },
       resourceLimits: THREAD_LIMITS,
     });
-    const exited: Promise<unknown> = new Promise((resolve) => worker.on('exit', resolve)).then(() => {
-      this.threads.delete(exited);
-      if (this.lock === exited) this.lock = undefined;
-    });
-    this.threads.add(exited);
-    if (locks) this.lock = exited;
+    if (locks) this.lock = new Promise((resolve) => worker.on('exit', () => resolve((this.lock = undefined))));
     const [result] = await once(worker, 'message');
     return result;
   }

@@ -1,9 +1,10 @@
-// Work on a whole job. Its inputs and results are plain data, so that a thread can do it: see office-desk.ts.
+// Work on a whole job or session. Its inputs and results are plain data, so that a thread can do it: see office-desk.ts.
 import { writeWhole } from '../links/output-file';
 import { importJobFile, saveJobFile } from '../store/job-file';
 import type { PointFields } from '../store/point-changes';
 import { exportJob, streamExport, type ExportChoice } from './job-export';
 import { importList, previewList } from './list-import';
+import { sessionRinex, zipped } from './session-rinex';
 import type { SurveyStores } from './survey-stores';
 
 export interface PointsChange {
@@ -30,6 +31,12 @@ export const OFFICE_TASKS = {
   },
 
   undoChange: ({ points }: SurveyStores, id: string) => points.changes.undo(id, Date.now()),
+
+  saveRinex: ({ sessions }: SurveyStores, { sessionId, path }: { sessionId: string; path: string }) => {
+    const { files, notes } = sessionRinex(sessions, sessionId);
+    writeWhole(path, zipped(files));
+    return { names: files.map(({ name }) => name), notes };
+  },
 
   saveJobFile: ({ database }: SurveyStores, { job, path }: { job: string; path: string }) =>
     saveJobFile(database.name, job, path),

@@ -141,7 +141,7 @@ export class Workspace {
     await this.network.close();
     this.field?.measuring?.save();
     await this.reprocessing?.cancel();
-    await this.desk.close();
+    await this.desk.lock;
     clearImmediate(this.announcement);
     this.listeners.clear();
     this.files.close();

@@ -79,6 +79,8 @@ function refuseForeignJournal(path: string): void {
 function isWhole(database: Sqlite.Database, migrations: readonly string[], check?: string): boolean {
   const present = new Set(columnsOf(database).map(String));
   if (!inModel(migrations, columnsOf).every((column) => present.has(String(column)))) return false;
+  // The check goes through the file, so there is little to gain from keeping its pages.
+  database.pragma('cache_size = -2000');
   return !check || database.pragma(`${check}(1)`, { simple: true }) === 'ok';
 }
 

@@ -21,7 +21,7 @@ export const fileProcedures = {
     (await files.read(id, offset, PIECE_BYTES)).toString('base64'),
   ),
 
-  releaseFiles: procedure(z.object({ ids: z.array(id).max(1000) }), ({ files }, { ids }) => {
-    for (const each of ids) files.release(each);
+  releaseFiles: procedure(z.object({ ids: z.array(id).max(1000) }), async ({ files }, { ids }) => {
+    for (const each of ids) await files.release(each);
   }),
 };

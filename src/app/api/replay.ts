@@ -1,9 +1,4 @@
-import { once } from 'node:events';
 import { z } from 'zod';
-import { InputError } from '../../formats/input-error';
-import { withNames } from '../held-files';
-import type { RinexResult, RinexTask } from '../rinex-worker';
-import createRinexWorker from '../rinex-worker?nodeWorker';
 import { id } from './fields';
 import { procedure } from './procedure';
 
@@ -17,16 +12,11 @@ export const replayProcedures = {
   setReplaySpeed: procedure(z.object({ speed }), ({ replay }, { speed }) => replay?.setSpeed(speed)),
 
   /** Gives a held ZIP archive to download, with the names of its files and what was wrong with the data. */
-  saveRinex: procedure(z.object({ id }), async ({ database, sessions, files }, { id }) => {
+  saveRinex: procedure(z.object({ id }), async ({ desk, sessions, files }, { id }) => {
     const { startedUnixMs, simulated } = sessions.summary(id);
     const started = new Date(startedUnixMs).toISOString().slice(0, 16).replace(':', '');
     const archive = files.reserve(`rinex-${started}Z${simulated ? '-SIMULATED' : ''}.zip`);
-    const workerData: RinexTask = { databasePath: database.name, sessionId: id, archivePath: archive.path };
-    const [result] = await once(createRinexWorker({ workerData }), 'message').catch((error: Error) => {
-      files.release(archive.id);
-      // An error loses its class on the way from a thread.
-      throw error.name === 'InputError' ? new InputError(withNames(error.message, [archive])) : error;
-    });
-    return { id: archive.id, fileName: archive.name, ...(result as RinexResult) };
+    const result = await desk.run('saveRinex', { sessionId: id, path: archive.path }, { file: archive });
+    return { id: archive.id, fileName: archive.name, ...result };
   }),
 };

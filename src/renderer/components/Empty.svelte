@@ -14,20 +14,9 @@
   const { title, advice, action, screen, children }: Props = $props();
 </script>
 
-<section class="panel stack">
+<section class="panel stack invitation">
   <h1>{title}</h1>
   <p>{advice}</p>
   <button class="primary" onclick={() => (app.screen = screen)}>{action}</button>
   {@render children?.()}
 </section>
-
-<style>
-  section {
-    align-items: center;
-    gap: 1rem;
-    max-width: 36rem;
-    margin: 5rem auto;
-    padding: 2rem;
-    text-align: center;
-  }
-</style>

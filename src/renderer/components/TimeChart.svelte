@@ -128,7 +128,7 @@
   });
 </script>
 
-<figure class="panel">
+<figure class="panel chart">
   <figcaption>
     <strong>{title}</strong>
     {#if !marks}<span class="quiet">fixed is shaded</span>{/if}
@@ -138,18 +138,6 @@
 
 <style>
   figure {
-    display: grid;
-    flex: 1;
-    grid-template: auto minmax(0, 1fr) / minmax(0, 1fr);
     min-height: 10.5rem;
-    padding-block: 0.5rem 0.3rem;
-  }
-
-  div {
-    position: relative;
-  }
-
-  canvas {
-    position: absolute;
   }
 </style>

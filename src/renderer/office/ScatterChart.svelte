@@ -102,24 +102,7 @@
   });
 </script>
 
-<figure class="panel stack">
+<figure class="panel chart">
   <figcaption><strong>{title}</strong></figcaption>
   <div><canvas bind:this={canvas} aria-label={title}></canvas></div>
 </figure>
-
-<style>
-  figure {
-    gap: 0;
-    padding-block: 0.5rem 0.3rem;
-  }
-
-  div {
-    position: relative;
-    flex: 1;
-    min-height: 0;
-  }
-
-  canvas {
-    position: absolute;
-  }
-</style>

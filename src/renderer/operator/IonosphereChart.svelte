@@ -63,7 +63,7 @@
   });
 </script>
 
-<figure class="panel">
+<figure class="panel chart">
   <figcaption>
     <strong>Ionosphere</strong> <span class="quiet">difference over 10 km in mm, by GPS time</span>
   </figcaption>
@@ -72,17 +72,6 @@
 
 <style>
   figure {
-    display: grid;
-    flex: 1;
-    grid-template: auto minmax(0, 1fr) / minmax(0, 1fr);
     min-height: 12rem;
-  }
-
-  div {
-    position: relative;
-  }
-
-  canvas {
-    position: absolute;
   }
 </style>

@@ -47,7 +47,7 @@
   {:else if file}
     <ImportList {file} {job} ondone={(said) => ([file, notice] = [undefined, said])} />
   {:else if names.length === 0}
-    <section class="panel stack first">
+    <section class="panel stack invitation">
       <h1>No job yet</h1>
       <p>
         A job holds your points, with their coordinate system, unit and kind of height. Make one before you import
@@ -112,15 +112,6 @@
       flex: none;
       grid-template: none / minmax(0, 1fr);
     }
-  }
-
-  .first {
-    align-items: center;
-    gap: 1rem;
-    max-width: 36rem;
-    margin: 5rem auto;
-    padding: 2rem;
-    text-align: center;
   }
 
   dl {
