@@ -39,7 +39,7 @@ export function addLiveNetworkBenchmark(program: Command): void {
     });
 }
 
-/** The simulator has GPS alone. Galileo and QZSS share its L1 and L5, so each satellite stands in for one of theirs too. */
+/** Galileo and QZSS share GPS's L1 and L5, so each satellite stands in for one of theirs too. */
 class ThreeSystems {
   private readonly qzss: SatelliteId[] = [];
 
