@@ -12,10 +12,11 @@ import { apiOf } from './api-client';
 import { chromiumPath, painted, withPage } from './browser';
 import { deskSteps, exportSteps, fieldSteps, listSteps, tableSteps, type Steps } from './large-job-steps';
 import { loopbackLinks } from './loopback-links';
-import { pnezdList, storeMadeUpJob } from './made-up-job';
+import { JOB, pnezdList, storeMadeUpJob } from './made-up-job';
 import { inTemporaryFolder, longestBlock } from './measuring';
 import { printTable, type Row } from './table';
 
+const LONGEST_RUN_S = 1800;
 const TARGET = { taskMs: 200, blockMs: 50 };
 /** Chromium reports the tasks that take 50 ms or more. */
 const WATCH_TASKS = `window.tasksMs = [];
@@ -69,10 +70,12 @@ async function measure(folder: string, flags: Flags): Promise<Row[]> {
   const backEnd = openBackEnd(path);
   const server = new InterfaceServer(backEnd, readInterfaceFiles(join(packageRoot(), 'out', 'renderer')));
   const [api, links, demo] = [apiOf(backEnd), await loopbackLinks(), new Demo({ roverBands: ['1', '2'] })];
-  void links.send(demo.next());
-  const receiver = setInterval(() => void links.send(demo.next()), 1000);
+  // Simulated beforehand, since this is the thread that is measured.
+  const epochs = Array.from({ length: LONGEST_RUN_S }, () => demo.next());
+  const receiver = setInterval(() => epochs.splice(0, 1).map(links.send), 1000);
   try {
     return await withPage(await server.listen(0), async (page) => {
+      await page.getByText(`Job ${JOB}:`).waitFor();
       await page.evaluate(WATCH_TASKS);
       const connect = (): Promise<unknown> =>
         api.connect(links.connection).then(() => page.getByRole('status', { name: 'Fix status' }).waitFor());
