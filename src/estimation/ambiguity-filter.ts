@@ -1,18 +1,20 @@
 import type { Carrier } from '../gnss/carriers';
-import { isBeidou2, type SatelliteId } from '../gnss/signals';
+import type { SatelliteId } from '../gnss/signals';
 import type { Sight } from '../gnss/site';
 import type { GpsTime } from '../gnss/time';
 import { LONGEST_PHASE_GAP_S } from '../gnss/tracking';
-import type { Combination, Observation, State } from './combination';
+import { CodeRest } from './code-rest';
+import type { Combination, State } from './combination';
 import { haveChanged, screen, type Screening } from './fault-detection';
 import { IonosphereSheet } from './ionosphere-sheet';
 import { IonosphereWatch } from './ionosphere-watch';
-import { KalmanFilter } from './kalman';
-import type { SatelliteMeasurement, SignalMeasurement } from './measurement';
+import { KalmanFilter, type Innovations } from './kalman';
+import type { SatelliteMeasurement } from './measurement';
 import { NoiseModel, type SignalNoise } from './noise';
 import { satellitesOf } from './redundancy';
-import { SatelliteStates, type SignalStates } from './satellite-states';
-import { combinedSd, median } from './statistics';
+import { rowsOf, type ObservedSatellite, type Row } from './rows';
+import { SatelliteStates } from './satellite-states';
+import { median } from './statistics';
 
 /** A phase ambiguity that was observed at this epoch, in cycles, and up to an offset common to its carrier. */
 export interface FloatAmbiguity {
@@ -36,16 +38,10 @@ export interface FloatUpdate {
   readonly checked: boolean;
 }
 
-/** One observation, with what it is an observation of. */
-export interface Row extends Observation {
-  readonly kind: 'code' | 'phase';
-  readonly group: number;
-  /** A phase whose ambiguity starts at this epoch. */
-  readonly fresh: boolean;
-  readonly satellite: SatelliteId;
-  readonly measurement: SignalMeasurement;
-  readonly signal: SignalStates;
-  readonly errorSdM: number;
+interface Tested {
+  readonly rows: readonly Row[];
+  readonly innovations: Innovations;
+  readonly screening: Screening;
 }
 
 /**
@@ -59,6 +55,7 @@ export class AmbiguityFilter {
   readonly ionosphere = new IonosphereWatch();
   private readonly sheet = new IonosphereSheet(this.kalman);
   private readonly noise = new NoiseModel();
+  private readonly rest = new CodeRest();
   private ambiguityCount = 0;
 
   /**
@@ -74,32 +71,28 @@ export class AmbiguityFilter {
     this.forgetAbsent(time);
     this.sheet.advance(time, measurements);
     const noises = this.noise.learn(time, measurements);
-    let rows: Row[] = [];
-    measurements.forEach((measured, k) => this.addRows(rows, time, measured, geometryOf(measured.sight), noises[k]));
+    const observed = measurements.map((measured, k) =>
+      this.advance(time, measured, geometryOf(measured.sight), noises[k]),
+    );
+    const unbrokenSince = observed.map(({ states, measured }) => states.unbrokenSince(measured));
+    const rows = rowsOf(observed, this.rest.at(time, measurements, unbrokenSince));
     const fresh = rows.filter((row) => row.fresh);
     for (const { signal } of fresh) signal.halfCycleOff = false;
     this.startAmbiguities(rows, fresh);
 
-    let innovations = this.kalman.innovations(rows);
-    if (!innovations || (constant && haveChanged(innovations, rows, constant))) return undefined;
-    const screening = screen(innovations, rows);
-    // A phase that went unchecked starts afresh as soon as the others can do without it.
-    const doubtful = rows.filter(
-      (row) => row.kind === 'phase' && row.signal.unchecked && !screening.unchecked.includes(row),
-    );
-    if (screening.slipped.length + screening.rejected.length + doubtful.length > 0) {
-      rows = this.adapt(rows, screening, doubtful);
-      innovations = this.kalman.innovations(rows);
-      if (!innovations) return undefined;
-    }
-    this.kalman.update(innovations);
+    let tested = this.test(rows, constant);
+    if (tested?.screening.slipped.length && this.rest.wake(time)) tested = this.test(rowsOf(observed));
+    const kept = tested && this.adapt(tested);
+    if (!tested || !kept) return undefined;
+    const { screening } = tested;
+    this.kalman.update(kept.innovations);
     this.ionosphere.observe(time, measurements);
     for (const { signal } of screening.unchecked) signal.unchecked = true;
     return {
-      ambiguities: rows.filter(({ kind }) => kind === 'phase').map(ambiguityOf),
+      ambiguities: kept.rows.filter(({ kind }) => kind === 'phase').map(ambiguityOf),
       slips: screening.slipped.map(({ row }) => ({ satellite: row.satellite, carrier: row.measurement.carrier })),
       checked: screening.unchecked.length === 0,
-      used: satellitesOf(rows),
+      used: satellitesOf(kept.rows),
     };
   }
 
@@ -112,36 +105,24 @@ export class AmbiguityFilter {
     });
   }
 
-  private addRows(
-    rows: Row[],
+  private advance(
     time: GpsTime,
     measured: SatelliteMeasurement,
     geometry: Combination,
     noises: readonly SignalNoise[],
-  ): void {
-    const { satellite } = measured;
+  ): ObservedSatellite {
+    const { satellite, sight } = measured;
     let states = this.satellites.get(satellite);
     if (!states) this.satellites.set(satellite, (states = new SatelliteStates(this.kalman, time, measured)));
     const excessSdM = this.ionosphere.excessSdM(satellite);
     states.advance(time, measured, excessSdM);
-    const shared = { geometry, ionosphere: this.sheet.along(measured.sight) };
-    const ionosphereSdM = combinedSd(measured.ionosphereSdM, excessSdM, measured.ionosphereAgeing?.sdM);
-    const rangeSdM = combinedSd(measured.geometrySdM, measured.ageing?.sdM ?? 0);
-    for (let k = 0; k < measured.signals.length; k++) {
-      const measurement = measured.signals[k];
-      const { carrier, codeM, phaseM } = measurement;
-      const noise = noises[k];
-      const signal = states.signal(carrier, noise);
-      const phaseSdM = combinedSd(noise.phaseMultipathM, noise.phaseWhiteM);
-      const errorSdM = combinedSd(carrier.ionosphereFactor * ionosphereSdM, rangeSdM, phaseSdM);
-      const add = (kind: Row['kind'], value: number, sdM: number, of: Combination): void => {
-        const group = groupOf(kind, satellite, carrier);
-        const fresh = kind === 'phase' && signal.arc !== measurement.arc;
-        rows.push({ of, value, variance: sdM * sdM, group, kind, fresh, satellite, measurement, signal, errorSdM });
-      };
-      if (codeM !== undefined) add('code', codeM, noise.codeWhiteM, states.codeModel(shared, signal));
-      if (phaseM !== undefined) add('phase', phaseM, noise.phaseWhiteM, states.phaseModel(shared, signal));
-    }
+    return { measured, states, noises, excessSdM, geometry, ionosphere: this.sheet.along(sight) };
+  }
+
+  private test(rows: readonly Row[], constant?: readonly State[]): Tested | undefined {
+    const innovations = this.kalman.innovations(rows);
+    if (!innovations || (constant && haveChanged(innovations, rows, constant))) return undefined;
+    return { rows, innovations, screening: screen(innovations, rows) };
   }
 
   /** Starts each ambiguity where its phase agrees with the receiver clock that the continuing phases show. */
@@ -156,17 +137,20 @@ export class AmbiguityFilter {
     }
   }
 
-  private adapt(rows: readonly Row[], { slipped, rejected }: Screening, doubtful: readonly Row[]): Row[] {
-    const kept = rows.filter((row) => !rejected.includes(row));
+  /** Leaves out the blunders, and starts the ambiguities that slipped afresh. */
+  private adapt(tested: Tested): Pick<Tested, 'rows' | 'innovations'> | undefined {
+    const { slipped, rejected, unchecked } = tested.screening;
+    // A phase that went unchecked starts afresh as soon as the others can do without it.
+    const doubtful = tested.rows.filter(
+      (row) => row.kind === 'phase' && row.signal.unchecked && !unchecked.includes(row),
+    );
+    if (slipped.length + rejected.length + doubtful.length === 0) return tested;
+    const rows = tested.rows.filter((row) => !rejected.includes(row));
     for (const { row, halfCycle } of slipped) if (halfCycle) row.signal.halfCycleOff = !row.signal.halfCycleOff;
-    this.startAmbiguities(kept, [...new Set([...slipped.map(({ row }) => row), ...doubtful])]);
-    return kept;
+    this.startAmbiguities(rows, [...new Set([...slipped.map(({ row }) => row), ...doubtful])]);
+    const innovations = this.kalman.innovations(rows);
+    return innovations && { rows, innovations };
   }
-}
-
-/** Code and phase have a receiver clock each. Receivers of different make put metres between BeiDou's two generations' codes. */
-function groupOf(kind: Row['kind'], satellite: SatelliteId, carrier: Carrier): number {
-  return 3 * carrier.index + (kind === 'phase' ? 0 : isBeidou2(satellite) ? 1 : 2);
 }
 
 function ambiguityOf({ satellite, measurement, signal, errorSdM }: Row): FloatAmbiguity {

@@ -1,8 +1,8 @@
-import type { Row } from './ambiguity-filter';
 import type { State } from './combination';
 import type { Innovations } from './kalman';
 import { OutlierSearch, type Suspect } from './outliers';
 import { satellitesOf, spareSatellites } from './redundancy';
+import type { Row } from './rows';
 
 export interface Screening {
   /** Phases whose ambiguity has to start afresh. */

@@ -20,16 +20,23 @@ const CORRELATION_TIME_S = {
 };
 const NEW_AMBIGUITY_SD_M = 300;
 
+interface CodeStates {
+  /** Receivers of different make read the same satellite's code differently, all day long. */
+  readonly bias: State;
+  readonly multipath: GaussMarkov;
+}
+
 /** The filter's unknowns for one signal of one satellite. */
 export class SignalStates {
   readonly ambiguity: State;
-  /** Receivers of different make read the same satellite's code differently, all day long. */
-  readonly codeBias: State;
-  readonly codeMultipath: GaussMarkov;
+  /** Absent until the code is used, and while it rests. */
+  private code?: CodeStates;
   readonly phaseMultipath: GaussMarkov;
   readonly codeModel = new Sum();
   readonly phaseModel = new Sum();
   arc?: number;
+  /** When the ambiguity started. */
+  since = Infinity;
   id = 0;
   /** The phase slipped by half a cycle, and has not slipped back. */
   halfCycleOff = false;
@@ -43,16 +50,28 @@ export class SignalStates {
     public time: GpsTime,
   ) {
     this.ambiguity = filter.add(0, (NEW_AMBIGUITY_SD_M / carrier.wavelengthM) ** 2);
-    this.codeBias = filter.add(0, noise.codeBiasM ** 2);
-    this.codeMultipath = new GaussMarkov(filter, noise.codeCorrelationTimeS, noise.codeMultipathM);
     this.phaseMultipath = new GaussMarkov(filter, CORRELATION_TIME_S.phaseMultipath, noise.phaseMultipathM);
   }
 
   advance(time: GpsTime, noise: SignalNoise): void {
-    this.codeMultipath.correlationTimeS = noise.codeCorrelationTimeS;
-    this.codeMultipath.advance(time - this.time, noise.codeMultipathM);
+    if (this.code) this.code.multipath.correlationTimeS = noise.codeCorrelationTimeS;
+    this.code?.multipath.advance(time - this.time, noise.codeMultipathM);
     this.phaseMultipath.advance(time - this.time, noise.phaseMultipathM);
     this.time = time;
+  }
+
+  codeStates({ codeBiasM, codeCorrelationTimeS, codeMultipathM }: SignalNoise): CodeStates {
+    return (this.code ??= {
+      bias: this.filter.add(0, codeBiasM ** 2),
+      multipath: new GaussMarkov(this.filter, codeCorrelationTimeS, codeMultipathM),
+    });
+  }
+
+  restCode(): void {
+    if (!this.code) return;
+    this.filter.remove(this.code.bias);
+    this.filter.remove(this.code.multipath.state);
+    this.code = undefined;
   }
 
   startAmbiguity(stepM: number, arc: number, id: number): void {
@@ -60,13 +79,15 @@ export class SignalStates {
     const cycles = this.filter.valueOf(this.ambiguity) + stepM / wavelengthM;
     this.filter.reset(this.ambiguity, cycles, (NEW_AMBIGUITY_SD_M / wavelengthM) ** 2);
     this.arc = arc;
+    this.since = this.time;
     this.id = id;
     this.unchecked = false;
   }
 
   remove(): void {
-    for (const state of [this.ambiguity, this.codeBias, this.codeMultipath.state, this.phaseMultipath.state])
-      this.filter.remove(state);
+    this.restCode();
+    this.filter.remove(this.ambiguity);
+    this.filter.remove(this.phaseMultipath.state);
   }
 }
 
@@ -110,24 +131,35 @@ export class SatelliteStates {
     this.time = time;
   }
 
+  /** The latest start among these phases' ambiguities. Infinite where one starts now, or there are not two. */
+  unbrokenSince({ signals }: SatelliteMeasurement): number {
+    let since = -Infinity;
+    for (const { carrier, phaseM, arc } of signals) {
+      const states = this.statesOn(carrier);
+      since = Math.max(since, phaseM !== undefined && states?.arc === arc ? states.since : Infinity);
+    }
+    return signals.length < 2 ? Infinity : since;
+  }
+
   /** The states of a signal, brought up to this satellite's time. */
   signal(carrier: Carrier, noise: SignalNoise): SignalStates {
-    let states = this.signals.find((signal) => signal.carrier === carrier);
+    let states = this.statesOn(carrier);
     if (!states) this.signals.push((states = new SignalStates(this.filter, carrier, noise, this.time)));
     states.advance(this.time, noise);
     return states;
   }
 
   /** Holds until it is next asked for. */
-  codeModel({ geometry, ionosphere }: SharedTerms, signal: SignalStates): Combination {
+  codeModel({ geometry, ionosphere }: SharedTerms, signal: SignalStates, noise: SignalNoise): Combination {
     const factor = signal.carrier.ionosphereFactor;
+    const { bias, multipath } = signal.codeStates(noise);
     return signal.codeModel
       .restart()
       .plusAll(geometry, 1)
       .plusAll(ionosphere, factor)
       .plus(this.ionosphere.state, factor)
-      .plus(signal.codeBias, 1)
-      .plus(signal.codeMultipath.state, 1);
+      .plus(bias, 1)
+      .plus(multipath.state, 1);
   }
 
   /** Holds until it is next asked for. */
@@ -160,6 +192,11 @@ export class SatelliteStates {
     this.filter.remove(this.geometry.state);
     this.ageing.remove();
     this.ionosphereAgeing.remove();
+  }
+
+  private statesOn(carrier: Carrier): SignalStates | undefined {
+    for (const signal of this.signals) if (signal.carrier === carrier) return signal;
+    return undefined;
   }
 
   /** A disturbance that has only now been noticed has already moved the ionosphere, and goes on doing so. */

@@ -89,6 +89,25 @@ it('a chance fit amid multipath that has spoiled the searches before it is not t
   expect(fixedShare(solutions)).toBeGreaterThan(0.5);
 });
 
+it('a rover whose code is resting has it back at the epoch at which all its phases slip', () => {
+  const slipAll = (epochs) =>
+    epochs.map((epoch, k) => ({
+      ...epoch,
+      satellites: epoch.satellites.map(({ satellite, signals }) => ({
+        satellite,
+        signals: signals.map((signal, band) => ({
+          ...signal,
+          phaseCycles: signal.phaseCycles && signal.phaseCycles + (k < 80 ? 0 : satellite.slice(1) * (band + 1)),
+        })),
+      })),
+    }));
+  const solutions = solve('paris', 120, {}, { rover: slipAll });
+  expect(solutions.slice(79, 82).map(({ status }) => status)).toEqual(['fixed', 'float', 'fixed']);
+  // Without code, nothing would be known of the position.
+  expect(solutions[80].position.sdM.up).toBeLessThan(3);
+  expect(wrongTimes(solutions)).toEqual([]);
+});
+
 describe('static mode', () => {
   /** Moves the antenna along this vector between two epochs, by changing every range as that would. */
   const carried = (stepM, from, to) => (epochs) => {
