@@ -16,6 +16,8 @@ interface SolveFlags extends EngineFlags {
   readonly restartEvery?: number;
 }
 
+const BATCH_LENGTH = 16_384;
+
 export function addSolveCommand(program: Command): void {
   const command = program
     .command('solve')
@@ -49,22 +51,31 @@ async function solve(paths: string[], flags: SolveFlags): Promise<void> {
   });
   const progress = progressThrough(paths, 'Solving');
   const inputs = { receiver: rover.chunks({ warn, progress }), corrections: corrections.chunks({ warn }) };
+  // A pipe's rows are awaited as it runs. A file's are gathered, since a write takes as long as an epoch.
+  const batchLength = rover.head.length > 0 ? BATCH_LENGTH : 1;
   let header = `${SOLUTION_HEADER}\n`;
-  let best: Solution | undefined;
-  while (!engine.finished) {
-    const link = engine.wants;
-    const { done, value: bytes } = inputs[link].next();
-    let rows = '';
-    for (const output of done ? engine.end(link) : engine.push(link, bytes)) {
-      if (output.kind === 'solution') {
-        rows += `${solutionRow(output.solution)}\n`;
-        if (!best || best.status === 'none') best = output.solution;
-      } else (output.level === 'warning' ? warn : say)(output.text);
-    }
-    if (rows === '') continue;
+  let rows = '';
+  const flush = async (): Promise<void> => {
     if (process.stdout.isTTY) endProgress();
-    if (!process.stdout.write(header + rows)) await once(process.stdout, 'drain');
-    header = '';
+    const text = header + rows;
+    header = rows = '';
+    if (!process.stdout.write(text)) await once(process.stdout, 'drain');
+  };
+  let best: Solution | undefined;
+  try {
+    while (!engine.finished) {
+      const link = engine.wants;
+      const { done, value: bytes } = inputs[link].next();
+      for (const output of done ? engine.end(link) : engine.push(link, bytes)) {
+        if (output.kind === 'solution') {
+          rows += `${solutionRow(output.solution)}\n`;
+          if (!best || best.status === 'none') best = output.solution;
+        } else (output.level === 'warning' ? warn : say)(output.text);
+      }
+      if (rows.length >= batchLength) await flush();
+    }
+  } finally {
+    if (rows !== '') await flush();
   }
   endProgress();
   if (best?.status === 'none')

@@ -44,5 +44,8 @@ export class Sum implements Combination {
   }
 }
 
-export const only = (state: State): Combination => new Sum().plus(state, 1);
-export const difference = (state: State, other: State): Combination => new Sum().plus(state, 1).plus(other, -1);
+export const only = (state: State): Combination => ({ states: [state], coefficients: [1] });
+export const difference = (state: State, other: State): Combination => ({
+  states: [state, other],
+  coefficients: [1, -1],
+});

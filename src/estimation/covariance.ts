@@ -57,8 +57,10 @@ export class Covariance {
     factors[size] = 0;
     workspace.begin();
     kernels.propagate(address, stride, size, workspace.put(factors), workspace.put(noises));
-    factors.fill(1);
-    noises.fill(0);
+    for (let slot = 0; slot < size; slot++) {
+      factors[slot] = 1;
+      noises[slot] = 0;
+    }
     this.pending = false;
     return address;
   }

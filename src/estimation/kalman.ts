@@ -136,11 +136,11 @@ export class KalmanFilter {
     const change = kernels.take(stride);
     const misfit = kernels.estimate(address, this.covariance.stride, rows, size, given.length, result, change);
     const { doubles } = workspace;
-    const values: number[] = [];
-    const covariance: number[] = [];
+    const values = new Array<number>(size);
+    const covariance = new Array<number>(size * size);
     for (let i = 0; i < size; i++) {
-      values.push(this.predict(wanted[i]) + doubles[indexOf(change) + i]);
-      for (let j = 0, row = indexOf(result) + i * stride; j < size; j++) covariance.push(doubles[row + j]);
+      values[i] = this.predict(wanted[i]) + doubles[indexOf(change) + i];
+      for (let j = 0, row = indexOf(result) + i * stride; j < size; j++) covariance[i * size + j] = doubles[row + j];
     }
     return { values, covariance, misfit };
   }

@@ -66,11 +66,12 @@ export class OutlierSearch {
 
   /** The χ² statistic of the hypothesis that these observations are in error, each by its own amount. */
   statisticOf(observations: readonly number[]): number {
-    const misfit: number[] = [];
-    const normal: number[] = [];
-    for (const row of observations) {
-      misfit.push(this.weighted[row]);
-      for (const column of observations) normal.push(this.weights[row * this.stride + column]);
+    const size = observations.length;
+    const misfit = new Array<number>(size);
+    const normal = new Array<number>(size * size);
+    for (let i = 0; i < size; i++) {
+      misfit[i] = this.weighted[observations[i]];
+      for (let j = 0; j <= i; j++) normal[i * size + j] = this.weights[observations[i] * this.stride + observations[j]];
     }
     return squaredNorm(misfit, normal);
   }

@@ -78,9 +78,10 @@ class Workspace {
     if (work !== this.work) throw new Error("A kernel's result was used after the next had begun.");
   }
 
-  put(values: ArrayLike<number>): Address {
+  put(values: readonly number[]): Address {
     const address = kernels.take(values.length);
-    this.doubles.set(values, indexOf(address));
+    const { doubles } = this;
+    for (let k = 0, at = indexOf(address); k < values.length; k++) doubles[at + k] = values[k];
     return address;
   }
 

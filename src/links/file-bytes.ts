@@ -7,7 +7,7 @@ import { onFile } from './file-faults';
 
 const CHUNK_BYTES = 65_536;
 /** Small, so that what is decoded from one chunk is used and dropped before the garbage collector has to move it. */
-const LENT_CHUNK_BYTES = 16_384;
+const LENT_CHUNK_BYTES = 2048;
 
 function* chunksInto(path: string, nextBuffer: () => Uint8Array, offset = 0): Generator<Uint8Array> {
   const file = onFile(path, 'read', () => openSync(path, 'r'));
