@@ -9,6 +9,8 @@ export default defineConfig({
       rolldownOptions: {
         input: { index: 'src/main/index.ts', cli: 'src/cli/index.ts' },
         output: {
+          // Text that is all ASCII is read in half the time.
+          minify: { compress: false, mangle: false, codegen: { removeWhitespace: false, asciiOnly: true } },
           comments: { jsdoc: false },
           codeSplitting: {
             groups: [

@@ -5,8 +5,7 @@ import { encodeEphemeris } from '../src/formats/rtcm/ephemeris';
 import { frameOf } from '../src/formats/rtcm/frame';
 import { MsmEncoder } from '../src/formats/rtcm/msm-encoder';
 import { UbxDecoder } from '../src/formats/ubx/decoder';
-import type { SatelliteObservation } from '../src/gnss/observations';
-import { numberOf, satelliteId, type SatelliteId } from '../src/gnss/signals';
+import type { Ephemeris } from '../src/gnss/ephemeris';
 import { addSeconds, fromCalendar } from '../src/gnss/time';
 import type { Vector3 } from '../src/gnss/vector';
 import { type NetworkReport, RunningNetwork } from '../src/links/service/running-network';
@@ -15,11 +14,9 @@ import type { SimulatedReceiver } from '../src/simulator/receiver';
 import { createScene } from '../src/simulator/scene';
 import { printTable, type Row } from './table';
 
-/** Shortly before the ephemerides' reference time, where they are valid by all three systems' rules. */
 const START = fromCalendar(2010, 10, 23, 23, 50);
 const SPACING_KM = 40;
 const VIRTUAL = { rovers: 100, seconds: 10 };
-const QZSS_SATELLITES = 10;
 
 export function addLiveNetworkBenchmark(program: Command): void {
   program
@@ -39,34 +36,18 @@ export function addLiveNetworkBenchmark(program: Command): void {
     });
 }
 
-/** Galileo and QZSS share GPS's L1 and L5, so each satellite stands in for one of theirs too. */
-class ThreeSystems {
-  private readonly qzss: SatelliteId[] = [];
-
-  namesOf(gps: SatelliteId): SatelliteId[] {
-    if (!this.qzss.includes(gps)) this.qzss.push(gps);
-    const number = this.qzss.indexOf(gps) + 1;
-    return [gps, satelliteId('E', numberOf(gps)), ...(number <= QZSS_SATELLITES ? [satelliteId('J', number)] : [])];
-  }
-
-  /** Each second's bytes. */
-  streamOf(receiver: SimulatedReceiver, seconds: number): Uint8Array[] {
-    const [decoder, encoder] = [new UbxDecoder(receiver.name), new MsmEncoder({ stationId: 0, level: 7 })];
-    const copies = (observed: SatelliteObservation): SatelliteObservation[] =>
-      this.namesOf(observed.satellite).map((satellite) => ({ ...observed, satellite }));
-    return Array.from({ length: seconds }, (_, second) => {
-      const parts = decoder.push(receiver.observe(addSeconds(START, second))).flatMap((message) => {
-        if (message.kind === 'epoch')
-          return encoder.encode({ ...message.epoch, satellites: message.epoch.satellites.flatMap(copies) });
-        if (message.kind !== 'ephemeris' || message.ephemeris.kind !== 'kepler') return [];
-        const { ephemeris } = message;
-        return this.namesOf(ephemeris.satellite).map((satellite) =>
-          frameOf(encodeEphemeris({ ...ephemeris, satellite, message: satellite[0] === 'E' ? 'INAV' : 'LNAV' })),
-        );
-      });
-      return concatenate(parts);
+/** Each second's bytes: MSM7 and ephemerides. */
+function streamOf(receiver: SimulatedReceiver, seconds: number): Uint8Array[] {
+  const [decoder, encoder] = [new UbxDecoder(receiver.name), new MsmEncoder({ stationId: 0, level: 7 })];
+  const framed = (ephemeris: Ephemeris): Uint8Array => frameOf(encodeEphemeris(ephemeris));
+  return Array.from({ length: seconds }, (_, second) => {
+    const time = addSeconds(START, second);
+    const parts = decoder.push(receiver.observe(time)).flatMap((message) => {
+      if (message.kind === 'epoch') return encoder.encode(message.epoch);
+      return message.kind === 'ephemeris' ? framed(message.ephemeris) : [];
     });
-  }
+    return concatenate([...(second % 30 === 0 ? receiver.otherEphemerides(time).map(framed) : []), ...parts]);
+  });
 }
 
 function cpuSinceS(before: NodeJS.CpuUsage): number {
@@ -92,11 +73,11 @@ function measure(count: number, seconds: number): { row: Row; coreShare: number 
   const { stations } = createScene({
     stations: count,
     stationSpacingKm: SPACING_KM,
-    stationBands: ['1', '5'],
+    systems: ['G', 'E', 'C'],
+    stationBands: ['1', '2'],
     startTime: START,
   });
-  const systems = new ThreeSystems();
-  const streams = stations.map((receiver) => systems.streamOf(receiver, seconds));
+  const streams = stations.map((receiver) => streamOf(receiver, seconds));
   const entries = stations.map(({ name, markerEcef }) => ({ name, markerEcef, antennaHeightM: 0 }));
   const network = new RunningNetwork(
     { stations: entries, inputs: { kind: 'streams', sources: [] }, options: {}, date: START, waitS: 2 },
