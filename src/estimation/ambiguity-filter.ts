@@ -3,7 +3,7 @@ import type { SatelliteId } from '../gnss/signals';
 import type { Sight } from '../gnss/site';
 import type { GpsTime } from '../gnss/time';
 import { LONGEST_PHASE_GAP_S } from '../gnss/tracking';
-import { CodeRest } from './code-rest';
+import { CodeSchedule } from './code-schedule';
 import type { Combination, State } from './combination';
 import { haveChanged, screen, type Screening } from './fault-detection';
 import { IonosphereSheet } from './ionosphere-sheet';
@@ -55,7 +55,7 @@ export class AmbiguityFilter {
   readonly ionosphere = new IonosphereWatch();
   private readonly sheet = new IonosphereSheet(this.kalman);
   private readonly noise = new NoiseModel();
-  private readonly rest = new CodeRest();
+  private readonly schedule = new CodeSchedule();
   private ambiguityCount = 0;
 
   /**
@@ -75,13 +75,14 @@ export class AmbiguityFilter {
       this.advance(time, measured, geometryOf(measured.sight), noises[k]),
     );
     const unbrokenSince = observed.map(({ states, measured }) => states.unbrokenSince(measured));
-    const rows = rowsOf(observed, this.rest.at(time, measurements, unbrokenSince));
+    this.schedule.advance(time, measurements, unbrokenSince);
+    const rows = rowsOf(observed, this.schedule);
     const fresh = rows.filter((row) => row.fresh);
     for (const { signal } of fresh) signal.halfCycleOff = false;
     this.startAmbiguities(rows, fresh);
 
     let tested = this.test(rows, constant);
-    if (tested?.screening.slipped.length && this.rest.wake(time)) tested = this.test(rowsOf(observed));
+    if (tested?.screening.slipped.length && this.schedule.wake()) tested = this.test(rowsOf(observed, this.schedule));
     const kept = tested && this.adapt(tested);
     if (!tested || !kept) return undefined;
     const { screening } = tested;

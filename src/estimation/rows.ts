@@ -1,5 +1,6 @@
 import type { Carrier } from '../gnss/carriers';
 import { isBeidou2, type SatelliteId } from '../gnss/signals';
+import type { CodeSchedule, CodeUse } from './code-schedule';
 import type { Combination, Observation } from './combination';
 import type { SatelliteMeasurement, SignalMeasurement } from './measurement';
 import type { SignalNoise } from './noise';
@@ -28,14 +29,14 @@ export interface ObservedSatellite extends SharedTerms {
   readonly excessSdM: number;
 }
 
-/** Each satellite's rows follow each other. `resting` tells whose code is left out. */
-export function rowsOf(satellites: readonly ObservedSatellite[], resting?: readonly boolean[]): Row[] {
+/** Each satellite's rows follow each other. */
+export function rowsOf(satellites: readonly ObservedSatellite[], schedule: CodeSchedule): Row[] {
   const rows: Row[] = [];
-  for (let k = 0; k < satellites.length; k++) addRows(rows, satellites[k], resting?.[k] ?? false);
+  for (let k = 0; k < satellites.length; k++) addRows(rows, satellites[k], schedule.useOf(k), schedule);
   return rows;
 }
 
-function addRows(rows: Row[], observed: ObservedSatellite, codeRests: boolean): void {
+function addRows(rows: Row[], observed: ObservedSatellite, codeUse: CodeUse, schedule: CodeSchedule): void {
   const { measured, states, noises, excessSdM } = observed;
   const { satellite } = measured;
   const ionosphereSdM = combinedSd(measured.ionosphereSdM, excessSdM, measured.ionosphereAgeing?.sdM);
@@ -52,8 +53,10 @@ function addRows(rows: Row[], observed: ObservedSatellite, codeRests: boolean): 
       const fresh = kind === 'phase' && (signal.arc !== measurement.arc || signal.since === states.time);
       rows.push({ of, value, variance: sdM * sdM, group, kind, fresh, satellite, measurement, signal, errorSdM });
     };
-    if (codeRests) signal.restCode();
-    else if (codeM !== undefined) add('code', codeM, noise.codeWhiteM, states.codeModel(observed, signal, noise));
+    const takesCode = codeUse === 'all' || (codeUse === 'in-turn' && schedule.isTurnOf(carrier));
+    if (codeUse === 'resting') signal.restCode();
+    if (takesCode && codeM !== undefined)
+      add('code', codeM, noise.codeWhiteM, states.codeModel(observed, signal, noise));
     if (phaseM !== undefined) add('phase', phaseM, noise.phaseWhiteM, states.phaseModel(observed, signal));
   }
 }
