@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -13,7 +14,8 @@ import { DEFAULT_SETTINGS } from '../src/rover/settings';
 import type { Solution } from '../src/rover/solution';
 import type { DemoEpoch } from '../src/simulator/demo';
 import { apiOf } from './api-client';
-import { FULL_SKY_RATE_HZ, fullSkyEpochs } from './full-sky';
+import { FULL_SKY_RATE_HZ, type fullSkyEpochs } from './full-sky';
+import startFullSkyWorker from './full-sky-worker?nodeWorker';
 import { loopbackLinks } from './loopback-links';
 import { inTemporaryFolder, longestBlock, percentile, threadProcessorMs } from './measuring';
 import { atLeast, figure, printTable, under, type Row } from './table';
@@ -36,7 +38,7 @@ export function addLiveRateBenchmark(program: Command): void {
     .option('--engine-only', 'the engine alone, in this thread and without waiting: for a profiler')
     .option('--save <folder>', 'only write the scene there, as rover.ubx and network.corrections')
     .action(async ({ seconds, engineOnly, save }: Flags) => {
-      const { epochs, trueRoverEcef } = fullSkyEpochs(seconds);
+      const { epochs, trueRoverEcef } = await simulatedApart(seconds);
       if (save !== undefined) {
         writeFileSync(join(save, 'rover.ubx'), concatenate(epochs.map(({ receiver }) => receiver)));
         writeFileSync(join(save, 'network.corrections'), concatenate(epochs.map(({ corrections }) => corrections)));
@@ -45,6 +47,13 @@ export function addLiveRateBenchmark(program: Command): void {
       const run = engineOnly ? runEngine(epochs) : await inTemporaryFolder((folder) => runBackEnd(epochs, folder));
       printTable([...solutionRows(run.solutions, epochs, trueRoverEcef), ...run.rows]);
     });
+}
+
+/** In a thread of its own, or the simulator's garbage would be collected in the one that is measured. */
+async function simulatedApart(seconds: number): Promise<ReturnType<typeof fullSkyEpochs>> {
+  const worker = startFullSkyWorker({ workerData: seconds });
+  const [[scene]] = await Promise.all([once(worker, 'message'), once(worker, 'exit')]);
+  return scene;
 }
 
 interface Run {
