@@ -33,11 +33,14 @@ export interface LoopbackLinks {
 /** A receiver and a source of corrections, each on a TCP port of its own. */
 export async function loopbackLinks(): Promise<LoopbackLinks> {
   const [receiver, corrections] = [await openPort(), await openPort()];
+  const sockets = Promise.all([receiver.socket, corrections.socket]);
   return {
     connection: { profile: { receiver: receiver.source, corrections: corrections.source } },
     async send(epoch) {
-      if (epoch.corrections.length > 0) (await corrections.socket).write(epoch.corrections);
-      (await receiver.socket).write(epoch.receiver);
+      // Every epoch waits for both, so that those sent before the back end has connected keep their order.
+      const [toReceiver, toCorrections] = await sockets;
+      if (epoch.corrections.length > 0) toCorrections.write(epoch.corrections);
+      toReceiver.write(epoch.receiver);
     },
   };
 }
