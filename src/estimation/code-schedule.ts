@@ -2,16 +2,16 @@ import { CARRIERS, type Carrier } from '../gnss/carriers';
 import type { GpsTime } from '../gnss/time';
 import { verticalIonosphereSdM, type SatelliteMeasurement } from './measurement';
 
-/** Whether a satellite's code is used at this epoch: all of it, on the carriers whose turn it is, or none for long. */
+/** How much of a satellite's code is used at this epoch: all, that on the carriers whose turn it is, or none. */
 export type CodeUse = 'all' | 'in-turn' | 'resting';
 
 /** By then the code's multipath has averaged down to its bias, which no further code removes. */
-const RESTS_AFTER_S = 600;
+export const RESTS_AFTER_S = 600;
 /** Where more than this is left of the ionosphere, even old code helps to tell it from the ambiguities. */
 const LARGEST_IONOSPHERE_SD_M = 0.005;
 /** A receiver's code changes no faster than this, however often it is given. */
 const TURN_S = 1;
-/** With so many, their phases alone give the position and check each other. */
+/** With so many steady satellites, their phases alone give the position and check each other. */
 const LEAST_SATELLITES = 7;
 
 /**

@@ -1,6 +1,7 @@
 import type { Carrier } from '../gnss/carriers';
 import type { GpsTime } from '../gnss/time';
 import { Ageing } from './ageing';
+import { RESTS_AFTER_S } from './code-schedule';
 import { Sum, type Combination, type State } from './combination';
 import { GaussMarkov } from './gauss-markov';
 import type { KalmanFilter } from './kalman';
@@ -24,12 +25,13 @@ interface CodeStates {
   /** Receivers of different make read the same satellite's code differently, all day long. */
   readonly bias: State;
   readonly multipath: GaussMarkov;
+  readonly since: GpsTime;
 }
 
 /** The filter's unknowns for one signal of one satellite. */
 export class SignalStates {
   readonly ambiguity: State;
-  /** Absent until the code is used, and while it rests. */
+  /** Absent until the code is used, and again once `restCode` has dropped them. */
   private code?: CodeStates;
   readonly phaseMultipath: GaussMarkov;
   readonly codeModel = new Sum();
@@ -64,14 +66,16 @@ export class SignalStates {
     return (this.code ??= {
       bias: this.filter.add(0, codeBiasM ** 2),
       multipath: new GaussMarkov(this.filter, codeCorrelationTimeS, codeMultipathM),
+      since: this.time,
     });
   }
 
+  /**
+   * Drops the code's states, unless they are young. A band that comes and goes wakes the code each time, and new states
+   * each time would pass its bias off as independent errors that average out.
+   */
   restCode(): void {
-    if (!this.code) return;
-    this.filter.remove(this.code.bias);
-    this.filter.remove(this.code.multipath.state);
-    this.code = undefined;
+    if (this.code && this.time - this.code.since >= RESTS_AFTER_S) this.removeCode();
   }
 
   startAmbiguity(stepM: number, arc: number, id: number): void {
@@ -85,9 +89,16 @@ export class SignalStates {
   }
 
   remove(): void {
-    this.restCode();
+    this.removeCode();
     this.filter.remove(this.ambiguity);
     this.filter.remove(this.phaseMultipath.state);
+  }
+
+  private removeCode(): void {
+    if (!this.code) return;
+    this.filter.remove(this.code.bias);
+    this.filter.remove(this.code.multipath.state);
+    this.code = undefined;
   }
 }
 
@@ -131,7 +142,7 @@ export class SatelliteStates {
     this.time = time;
   }
 
-  /** The latest start among these phases' ambiguities. Infinite where one starts now, or there are not two. */
+  /** The latest start among these phases' ambiguities. Infinite where a phase is missing or new, or with one band. */
   unbrokenSince({ signals }: SatelliteMeasurement): number {
     let since = -Infinity;
     for (const { carrier, phaseM, arc } of signals) {
@@ -149,7 +160,7 @@ export class SatelliteStates {
     return states;
   }
 
-  /** Holds until it is next asked for. */
+  /** How the states enter this signal's code. The next call for the signal writes over the result. */
   codeModel({ geometry, ionosphere }: SharedTerms, signal: SignalStates, noise: SignalNoise): Combination {
     const factor = signal.carrier.ionosphereFactor;
     const { bias, multipath } = signal.codeStates(noise);
@@ -162,7 +173,7 @@ export class SatelliteStates {
       .plus(multipath.state, 1);
   }
 
-  /** Holds until it is next asked for. */
+  /** The same for its phase. */
   phaseModel({ geometry, ionosphere }: SharedTerms, signal: SignalStates): Combination {
     const factor = -signal.carrier.ionosphereFactor;
     const model = signal.phaseModel
