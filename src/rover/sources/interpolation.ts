@@ -9,7 +9,7 @@ export interface StationPlace {
 }
 
 export interface Weights {
-  /** One for each station that was offered. Those too far away to count have none. */
+  /** One for each station that was offered. Those too far away to count have none, nor has a repeat. */
   readonly shares: readonly (number | undefined)[];
   /** The same for the same stations. Below 2³⁰. */
   readonly source: number;
@@ -65,14 +65,16 @@ function isFor(known: Known, stations: readonly StationPlace[], at: Vector3): bo
 }
 
 function weightsAt(stations: readonly StationPlace[], at: Vector3): Weights {
-  const nearest = stations
-    .toSorted((a, b) => distance(a.positionEcef, at) - distance(b.positionEcef, at))
+  const nearest = [...new Set(stations)]
+    .sort((a, b) => distance(a.positionEcef, at) - distance(b.positionEcef, at))
     .slice(0, MOST_STATIONS)
     .sort((a, b) => a.index - b.index);
   const places = nearest.map(({ positionEcef }) => positionEcef);
   const weights = krigingWeights(places, at, ionosphereGrowth);
   return {
-    shares: stations.map((station) => (nearest.includes(station) ? weights[nearest.indexOf(station)] : undefined)),
+    shares: stations.map((station, k) =>
+      nearest.includes(station) && stations.indexOf(station) === k ? weights[nearest.indexOf(station)] : undefined,
+    ),
     source: nearest.reduce((hash, { index }) => (hash * 1031 + index + 1) % 2 ** 30, 0),
     ionosphereGrowth: interpolationVariance(places, at, weights, ionosphereGrowth),
     troposphereGrowth: interpolationVariance(places, at, weights, troposphereGrowth),
