@@ -26,7 +26,7 @@ export class Sum implements Combination {
   readonly coefficients: number[] = [];
   private count = 0;
 
-  /** Starts again. The new terms have to be at least as many as the old. */
+  /** Starts again. Old terms are written over, not removed, so the new have to be at least as many. */
   restart(): this {
     this.count = 0;
     return this;

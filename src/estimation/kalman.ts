@@ -15,8 +15,8 @@ export interface ConditionalEstimate extends Estimate {
 }
 
 /**
- * One epoch's observations set against the prediction, ready to be tested and then applied. Valid until any filter
- * is next asked for its covariance.
+ * One epoch's observations set against the prediction, ready to be tested and then applied. Valid until the next
+ * piece of work in the workspace: any filter's innovations, estimate or update, or an integer search.
  */
 export interface Innovations {
   readonly count: number;

@@ -4,7 +4,7 @@ export const mean = (values: readonly number[]): number =>
 /** Up to this many values, sorting by insertion beats the built-in sort. */
 const few = new Float64Array(48);
 
-/** Values that are not numbers count as the largest. */
+/** NaN counts as the largest. The result may be longer than the values, and lasts until the next call. */
 function sorted(values: readonly number[]): Float64Array {
   if (values.length > few.length) return new Float64Array(values).sort();
   for (let count = 0; count < values.length; count++) {

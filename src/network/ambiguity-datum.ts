@@ -66,7 +66,7 @@ export class AmbiguityDatum {
     return { carrier, links, satellites };
   }
 
-  /** Returns the stations that have any. */
+  /** Puts this epoch's signals into the ties, and returns the stations that have any. */
   private takeSignals(epochs: readonly StationEpoch[], firstBand?: LevelledCarrier): Station[] {
     for (const datum of this.seen) {
       datum.isSeen = false;

@@ -11,7 +11,10 @@ export interface Standing {
   readonly again: boolean;
   /** The larger sets that were searched and failed at this epoch. Each was another chance to be wrong. */
   readonly failedSearches: number;
-  /** The worst variance factor among those and recent epochs'. Their misfit may be the noise of the satellites that are left, too. */
+  /**
+   * The worst variance factor among those, and among recent epochs' failures. Their misfit may be the noise of the
+   * satellites that are left, too.
+   */
   readonly varianceFactor: number;
 }
 
