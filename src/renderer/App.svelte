@@ -40,6 +40,13 @@
     if (usesPlaces && app.job) untrack(() => places.refresh());
   });
 
+  let main = $state<HTMLElement>();
+  // Each screen opens at its top, where the fix status is.
+  $effect(() => {
+    void app.screen;
+    main?.scrollTo(0, 0);
+  });
+
   /** A clicked button does not take the focus, so that Enter still measures and does not press it again. */
   function keepFocus(event: MouseEvent): void {
     if (event.target instanceof Element && event.target.closest('button')) event.preventDefault();
@@ -69,7 +76,7 @@
   {/if}
   <span class="badge {app.headline.tone}">{app.headline.word}</span>
 </header>
-<main class="stack">
+<main class="stack" bind:this={main}>
   <Failure error={app.lost ?? app.task.error} />
   <SessionAlerts />
   <!-- A screen that fails must not freeze the status above it. -->

@@ -57,3 +57,18 @@ itNeeds('chromium')('the demo fixes, measures from the keyboard, and is marked a
   await serve.stop('SIGKILL');
   await statusIs(page, 'OFFLINE');
 });
+
+itNeeds('chromium')('in a small window, a screen opens with its fix status in view', async () => {
+  const serve = await startServe(join(temporaryFolder(), 'demo.db'));
+  const page = await openPage(serve.address);
+  await page.setViewportSize({ width: 800, height: 420 });
+  await press(page, 'Try the demo');
+  const status = page.getByRole('status', { name: 'Fix status' });
+  await status.waitFor();
+  await page.getByRole('main').evaluate((main) => main.scrollTo(0, main.scrollHeight));
+  const { y: top } = await page.getByRole('main').boundingBox();
+  expect((await status.boundingBox()).y).toBeLessThan(top);
+  await press(page, 'Stake out');
+  await page.getByText('design points staked').waitFor();
+  expect((await status.boundingBox()).y).toBeGreaterThanOrEqual(top);
+});
