@@ -18,10 +18,10 @@ const STANDING_S = 65;
 /** What looks like a slip may be a blunder, or one of several slips. With less to spare, the next epoch has to tell. */
 const SPARE_AT_A_SLIP = 4;
 /**
- * Multipath that spoiled one search lasts about this long, and a good fit in the meantime may be chance. A misfit
- * beyond the largest factor is a fault of its own, and no measure of the noise.
+ * Multipath that spoiled one search lasts about this long, and a good fit of few ambiguities in the meantime may be
+ * chance. A misfit beyond the largest factor is a fault of its own, and no measure of the noise.
  */
-const MISFIT = { memoryS: 120, largestFactor: 2 };
+const MISFIT = { memoryS: 120, largestFactor: 2, fewAmbiguities: 10 };
 
 /** How many phases of satellites that did not slip there are, beyond those that a position and the clocks take. */
 function sparePhases({ ambiguities, slips }: FloatSolution): number {
@@ -51,9 +51,8 @@ export class AmbiguityResolver {
       const fixed = fix && fixedSolution(float, fix, frame);
       if (!fixed) continue;
       const again = !this.validated?.shaken && this.isValidated(fix);
-      const varianceFactor = again
-        ? 0
-        : Math.max(recent, ...failures.map((failure) => failure.fixed.fix.varianceFactor));
+      const remembered = fix.constraints.length <= MISFIT.fewAmbiguities ? recent : 0;
+      const varianceFactor = again ? 0 : Math.max(remembered, ...failures.map((each) => each.fixed.fix.varianceFactor));
       const failed = failedCheck(fixed, { again, failedSearches: failures.length, varianceFactor });
       if (!failed) {
         this.validated = { time, fix, shaken: false };
