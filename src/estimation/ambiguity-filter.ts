@@ -82,7 +82,8 @@ export class AmbiguityFilter {
     this.startAmbiguities(rows, fresh);
 
     let tested = this.test(rows, constant);
-    if (tested?.screening.slipped.length && this.schedule.wake()) tested = this.test(rowsOf(observed, this.schedule));
+    if (tested?.screening.slipped.length && this.schedule.wake())
+      tested = this.test(rowsOf(observed, this.schedule), constant);
     const kept = tested && this.adapt(tested);
     if (!tested || !kept) return undefined;
     const { screening } = tested;

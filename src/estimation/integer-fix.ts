@@ -31,6 +31,8 @@ const MODEL_CONFIDENCE = 10;
 const USUAL_VARIANCE_FACTOR = 0.6;
 /** That some phase is off by half a cycle, or by a reflection, with no sign of it. */
 const CHANCE_OF_NO_INTEGERS = 0.02;
+/** That one given phase is off by half a cycle. */
+const CHANCE_OF_A_HALF_CYCLE = 0.005;
 
 /** Those that can be differenced with another on their carrier, the most precise first. */
 export function fixable(ambiguities: readonly FloatAmbiguity[]): FloatAmbiguity[] {
@@ -57,9 +59,14 @@ export function* subsetsByPrecision(ambiguities: readonly FloatAmbiguity[]): Gen
 /**
  * The probability, given the data, that other integers are the right ones, or none. The true scale of the noise is taken as
  * uncertain, which turns each candidate's Gaussian likelihood into Student's: a difference test where the model
- * fits, and a ratio test where it does not. `varianceFactor` is what other evidence says of that scale.
+ * fits, and a ratio test where it does not. `varianceFactor` is what other evidence says of that scale, and
+ * `halfCycleRivals` are the squared distances of candidates that take one phase to be half a cycle off.
  */
-export function doubtOf({ squaredDistances, constraints, logDeterminant }: IntegerFix, varianceFactor = 0): number {
+export function doubtOf(
+  { squaredDistances, constraints, logDeterminant }: IntegerFix,
+  varianceFactor = 0,
+  halfCycleRivals: readonly number[] = [],
+): number {
   const count = constraints.length;
   const freedom = MODEL_CONFIDENCE;
   const prior = freedom * Math.max(USUAL_VARIANCE_FACTOR, varianceFactor);
@@ -70,6 +77,7 @@ export function doubtOf({ squaredDistances, constraints, logDeterminant }: Integ
   // Where no integers are right, the float solution falls anywhere between them with a density of one.
   let odds = CHANCE_OF_NO_INTEGERS * Math.exp(-best);
   for (let k = 1; k < squaredDistances.length; k++) odds += Math.exp(logLikelihood(squaredDistances[k]) - best);
+  for (const rival of halfCycleRivals) odds += CHANCE_OF_A_HALF_CYCLE * Math.exp(logLikelihood(rival) - best);
   return 1 / (1 + 1 / odds);
 }
 

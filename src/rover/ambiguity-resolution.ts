@@ -5,6 +5,7 @@ import type { LocalFrame } from '../gnss/geodesy';
 import type { GpsTime } from '../gnss/time';
 import { fixedSolution, type FixedSolution } from './fixed-solution';
 import type { FloatSolution } from './float-solution';
+import { halfCycleRivals } from './half-cycle-rivals';
 import { failedCheck, LEAST_SUCCESS_RATE_TO_SEARCH, type Check } from './validation';
 
 /** A fixed solution that passed every check, or the check that the largest searched set failed. */
@@ -53,7 +54,10 @@ export class AmbiguityResolver {
       const again = !this.validated?.shaken && this.isValidated(fix);
       const remembered = fix.constraints.length <= MISFIT.fewAmbiguities ? recent : 0;
       const varianceFactor = again ? 0 : Math.max(remembered, ...failures.map((each) => each.fixed.fix.varianceFactor));
-      const failed = failedCheck(fixed, { again, failedSearches: failures.length, varianceFactor });
+      const standing = { again, failedSearches: failures.length, varianceFactor };
+      let failed = failedCheck(fixed, standing);
+      // Each rival costs a search, so they are sought only for a new fix that has passed all else.
+      if (!failed && !again) failed = failedCheck(fixed, { ...standing, rivals: halfCycleRivals(float, fixed) });
       if (!failed) {
         this.validated = { time, fix, shaken: false };
         return { fixed };

@@ -16,6 +16,8 @@ export interface Standing {
    * satellites that are left, too.
    */
   readonly varianceFactor: number;
+  /** From `halfCycleRivals`. */
+  readonly rivals?: readonly number[];
 }
 
 const LEAST_SUCCESS_RATE = { fresh: 0.5, again: 0.3 };
@@ -41,7 +43,7 @@ export function failedCheck({ fix, estimate, sdM }: FixedSolution, standing: Sta
   if (!(fits && Math.hypot(...estimate.values) <= LARGEST_OFFSET_M)) return 'residuals';
 
   const chances = standing.again ? 1 : DOUBT_PER_FAILED_SEARCH ** standing.failedSearches;
-  const doubt = chances * doubtOf(fix, standing.varianceFactor);
+  const doubt = chances * doubtOf(fix, standing.varianceFactor, standing.rivals);
   if (!(doubt <= MOST_DOUBT[limit] && fix.ratio >= LEAST_RATIO[limit])) return 'discrimination';
 
   const precise = Math.hypot(sdM.east, sdM.north) <= LARGEST_SD_M.horizontal && sdM.up <= LARGEST_SD_M.vertical;

@@ -89,6 +89,16 @@ it('a chance fit amid multipath that has spoiled the searches before it is not t
   expect(fixedShare(solutions)).toBeGreaterThan(0.5);
 });
 
+it('wrong integers that fit because one phase is half a cycle off are not taken for a fix', () => {
+  // Each seed leaves one phase half a cycle off across a cold start, where no slip shows.
+  for (const seed of [7919, 47514]) {
+    const faults = { rover: slips({ cycles: 0.5, everyS: 360, lastingS: 360, seed }) };
+    const solutions = solve('santo-domingo', Infinity, { bands: 'L1', restartEveryS: 600 }, faults).slice(0, 930);
+    expect(wrongTimes(solutions)).toEqual([]);
+    expect(fixedShare(solutions)).toBeGreaterThan(0.3);
+  }
+});
+
 it('a rover whose code is resting has it back at the epoch at which all its phases slip', () => {
   const slipAll = (epochs) =>
     epochs.map((epoch, k) => ({
