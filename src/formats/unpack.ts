@@ -1,4 +1,4 @@
-import { concatenate, slicesOf } from './bytes';
+import { slicesOf } from './bytes';
 import { decodeChunks } from './decoder';
 import { InputError } from './input-error';
 import { type Choice, onlyOne, RECORDING, type WantedFile } from './packing/choice';
@@ -23,14 +23,16 @@ export class Unpacker {
   isArchive = false;
   private readonly outermost: Layer;
   private readonly output: Uint8Array[] = [];
-  private allowanceBytes: number = UNPACKED_LIMIT.savedBytes;
+  private allowanceBytes: number;
   private entries = 0;
   private hasUnpacked = false;
 
   constructor(
     private readonly sourceName: string,
     private readonly choice: Choice = onlyOne(sourceName, RECORDING),
+    private readonly savedBytes: number = UNPACKED_LIMIT.savedBytes,
   ) {
+    this.allowanceBytes = savedBytes;
     this.outermost = new Layer({
       sourceName,
       choice,
@@ -64,8 +66,7 @@ export class Unpacker {
   }
 
   private earn(packedBytes: number): void {
-    const { savedBytes, ratio } = UNPACKED_LIMIT;
-    this.allowanceBytes = Math.min(savedBytes, this.allowanceBytes + ratio * packedBytes);
+    this.allowanceBytes = Math.min(this.savedBytes, this.allowanceBytes + UNPACKED_LIMIT.ratio * packedBytes);
   }
 
   private spend(unpackedBytes: number): void {
@@ -87,20 +88,31 @@ export class Unpacker {
   }
 }
 
-const SLICE_BYTES = 65_536;
+const SLICE_BYTES = 16_384;
 
-/** For a file that is used whole. One that is not packed is given back as it is. */
+/**
+ * For a file that is used whole. One that is not packed is given back as it is. A grid that is mostly sea packs a
+ * thousandfold, so up to `mostBytes` no ratio is suspect.
+ */
 export function unpackWhole(bytes: Uint8Array, sourceName: string, wanted: WantedFile, mostBytes: number): Uint8Array {
   if (packingOf(bytes) === 'none') return bytes;
-  const unpacker = new Unpacker(sourceName, onlyOne(sourceName, wanted));
-  const pieces: Uint8Array[] = [];
+  function* pieces(): Generator<Uint8Array> {
+    const unpacker = new Unpacker(sourceName, onlyOne(sourceName, wanted), mostBytes + UNPACKED_LIMIT.savedBytes);
+    yield* decodeChunks(slicesOf(bytes, SLICE_BYTES), unpacker);
+    if (unpacker.warning) throw new InputError(unpacker.warning);
+  }
+  // It is measured first, so that one past the limit takes no memory.
   let length = 0;
-  for (const piece of decodeChunks(slicesOf(bytes, SLICE_BYTES), unpacker)) {
-    pieces.push(piece);
+  for (const piece of pieces()) {
     if ((length += piece.length) > mostBytes) {
       throw new InputError(`${sourceName} unpacks to more than ${mostBytes / 2 ** 20} MiB.`);
     }
   }
-  if (unpacker.warning) throw new InputError(unpacker.warning);
-  return concatenate(pieces);
+  const whole = new Uint8Array(length);
+  let at = 0;
+  for (const piece of pieces()) {
+    whole.set(piece, at);
+    at += piece.length;
+  }
+  return whole;
 }

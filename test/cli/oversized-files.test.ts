@@ -67,7 +67,10 @@ itNeeds('prlimit')('refuses geoids that are too large, or that have no end', asy
   await expectRefusal(sparse, 'x', /larger than 512 MiB/);
   await expectRefusal(geoid, tiffOf(Buffer.alloc(16), { 256: 60_000, 257: 60_000 }), /over 512 MiB/);
   await expectRefusal(geoid, tiffOf(Buffer.alloc(16), { 254: 1 }, 8), /list of images has no end/);
-  await expectRefusal(geoid, tiffOf(deflateSync(Buffer.alloc(16 * MIB)), { 259: 8 }), /blocks is damaged/);
+  await expectRefusal(geoid, tiffOf(deflateSync(Buffer.alloc(16 * MIB)), { 259: 8 }), /damaged in strip 1/);
   // After its first two codes, this LZW strip uses strings that it has not defined.
-  await expectRefusal(geoid, tiffOf(Buffer.from('801060f0f83c1e', 'hex'), { 259: 5 }), /blocks is damaged/);
+  await expectRefusal(geoid, tiffOf(Buffer.from('801060f0f83c1e', 'hex'), { 259: 5 }), /damaged in strip 1/);
+  await expectRefusal(geoid, tiffOf(Buffer.alloc(8 * MIB, 0x81), { 259: 32_773 }), /damaged in strip 1/);
+  await expectRefusal(geoid, tiffOf(Buffer.alloc(16), { 259: 34_887 }), /compressed with LERC/);
+  await expectRefusal(geoid, Buffer.concat(Array(33).fill(gzipSync(Buffer.alloc(16 * MIB)))), /more than 512 MiB/);
 });

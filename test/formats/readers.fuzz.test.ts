@@ -103,7 +103,10 @@ itNeeds('gdal_translate')('a damaged grid is refused in words, or gives numbers'
     printed('gdal_translate', ['-q', '-projwin', '8', '51', '10', '49', ...options, projGrid('egm96_15.gtx'), path]);
     return readFileSync(path);
   };
-  const geoids = [cut('-of', 'GTX'), ...['LZW', 'DEFLATE'].map((how) => cut('-of', 'GTiff', '-co', `COMPRESS=${how}`))];
+  const geoids = [
+    cut('-of', 'GTX'),
+    ...['LZW', 'DEFLATE', 'PACKBITS', 'ZSTD'].map((how) => cut('-of', 'GTiff', '-co', `COMPRESS=${how}`)),
+  ];
   const samples = [
     ...geoids.map((bytes) => [bytes, 'geoid', (kept) => new GeoidGrid(kept, 'file').undulationM(50, 9)]),
     [readFileSync(projGrid('BETA2007.gsb')), 'shift', (kept) => new ShiftGrid(kept, 'file').shiftAt(50, 9)],

@@ -1,76 +1,88 @@
-import type { GeoTIFF, GeoTIFFImage } from 'geotiff';
+// What a geoid file's numbers mean, and where on the Earth they lie.
+import type { GeoTIFFImage } from 'geotiff';
 import { InputError } from '../input-error';
-import { GeoidGrid, MAX_NODES, writeGtx } from './gtx';
-import { boundDecoders } from './tiff-blocks';
+import { GeoidGrid, GtxWriter, usualGtx } from './gtx';
+import { isOnEarth } from './lattice';
+import { CUT_SHORT, isTiff, onlyImage, type Refuse } from './tiff-images';
+import { TiffRaster } from './tiff-raster';
 
 const PIXEL_IS_POINT = 2;
 const PROJECTED_MODEL = 1;
-const REDUCED_RESOLUTION = 1;
-const MAX_OVERVIEWS = 64;
-/** Strips or tiles. */
-const MAX_BLOCKS = 65_536;
+/** EPSG's codes. */
+const UNIT = { metre: 9001, degrees: [9102, 9122] } as const;
 const GEOID_TYPE = 'VERTICAL_OFFSET_GEOGRAPHIC_TO_VERTICAL';
+const GEOID_BAND = 'geoid_undulation';
+const MAX_BANDS = 16;
+const MAX_METADATA_LENGTH = 65_536;
 
-export const isTiff = (bytes: Uint8Array): boolean =>
-  /^(II[*+]\0|MM\0[*+])/.test(String.fromCharCode(...bytes.subarray(0, 4)));
+/** GDAL's metadata of the file and of one band. */
+type About = Readonly<Record<string, unknown>>;
 
 /** A GTX or GeoTIFF geoid, checked and as GTX, which can then be read without waiting. */
 export async function geoidAsGtx(bytes: Uint8Array, sourceName: string): Promise<Uint8Array> {
-  const gtx = isTiff(bytes) ? await fromGeoTiff(bytes, sourceName) : bytes;
-  new GeoidGrid(gtx, sourceName);
-  return gtx;
+  const gtx = isTiff(bytes) ? await fromGeoTiff(bytes, sourceName) : usualGtx(bytes, sourceName);
+  if (new GeoidGrid(gtx, sourceName).hasValues) return gtx;
+  throw new InputError(`${sourceName} has no value that can be a geoid's height in metres.`);
 }
 
 async function fromGeoTiff(bytes: Uint8Array, sourceName: string): Promise<Uint8Array> {
-  const library = await import('geotiff');
-  boundDecoders(library);
-  const refuse = (why: string): never => {
+  const refuse: Refuse = (why) => {
     throw new InputError(`${sourceName} ${why}.`);
   };
   try {
-    return await convert(await onlyImage(await library.fromArrayBuffer(new Uint8Array(bytes).buffer), refuse), refuse);
+    return await convert(bytes, await onlyImage(bytes, refuse), refuse);
   } catch (error) {
     if (error instanceof InputError) throw error;
+    if (error instanceof RangeError && /bounds/.test(error.message)) refuse(CUT_SHORT);
     return refuse(`cannot be read as a GeoTIFF (${error instanceof Error ? error.message : error})`);
   }
 }
 
-async function onlyImage(tiff: GeoTIFF, refuse: (why: string) => never): Promise<GeoTIFFImage> {
-  const first = await tiff.getImage(0);
-  // The library's own count of the images never ends where their list loops.
-  for (let index = 1, image = first; image.fileDirectory.nextIFDByteOffset !== 0; index++) {
-    if (index > MAX_OVERVIEWS) refuse('is damaged: its list of images has no end');
-    image = await tiff.getImage(index);
-    const kind = Number(image.fileDirectory.getValue('NewSubfileType') ?? 0);
-    if (!(kind & REDUCED_RESOLUTION)) refuse('holds several grids. Give a file with only the one for your area');
+/** As in PROJ: the band that is described as the geoid, or else the first. */
+async function geoidBand(image: GeoTIFFImage, refuse: Refuse): Promise<{ band: number; about: About }> {
+  if (image.getSamplesPerPixel() > MAX_BANDS) refuse(`has more than ${MAX_BANDS} bands. Save the geoid's by itself`);
+  if (String(await image.fileDirectory.loadValue('GDAL_METADATA')).length > MAX_METADATA_LENGTH) {
+    refuse(`has more than ${MAX_METADATA_LENGTH / 1024} KiB of metadata`);
   }
-  return first;
+  const bands = await Promise.all(
+    Array.from({ length: image.getSamplesPerPixel() }, (_, at) => image.getGDALMetadata(at)),
+  );
+  const band = Math.max(
+    0,
+    bands.findIndex((about) => about?.DESCRIPTION === GEOID_BAND),
+  );
+  return { band, about: { ...(await image.getGDALMetadata()), ...bands[band] } };
 }
 
-function checkSize(image: GeoTIFFImage, refuse: (why: string) => never): void {
-  const [rows, columns] = [image.getHeight(), image.getWidth()];
-  const [blockRows, blockColumns] = [image.getTileHeight(), image.getTileWidth()];
-  const blocks = Math.ceil(rows / blockRows) * Math.ceil(columns / blockColumns);
-  const values = blocks * blockRows * blockColumns * image.getSamplesPerPixel();
-  if (values > MAX_NODES) refuse('unpacks to over 512 MiB. Cut it down to your region');
-  const offsets = image.isTiled ? 'TileOffsets' : 'StripOffsets';
-  if (!(blocks <= MAX_BLOCKS && image.fileDirectory.hasTag(offsets)))
-    refuse('is damaged: its size does not fit its blocks');
-}
-
-async function convert(image: GeoTIFFImage, refuse: (why: string) => never): Promise<Uint8Array> {
+function checkMeaning(image: GeoTIFFImage, about: About, refuse: Refuse): void {
   const keys = image.getGeoKeys() ?? {};
-  const about: Record<string, unknown> = { ...(await image.getGDALMetadata()), ...(await image.getGDALMetadata(0)) };
   if (about.TYPE && about.TYPE !== GEOID_TYPE) refuse(`is not a geoid: its type is ${about.TYPE}`);
-  if (about.UNITTYPE && !/^m(et(re|er)s?)?$/i.test(String(about.UNITTYPE))) {
-    refuse(`is in the unit "${about.UNITTYPE}". A geoid has to be in metres`);
-  }
+  const unit =
+    about.UNITTYPE ||
+    ((keys.VerticalUnitsGeoKey ?? UNIT.metre) === UNIT.metre ? 'm' : `EPSG:${keys.VerticalUnitsGeoKey}`);
+  if (!/^m(et(re|er)s?)?$/i.test(String(unit))) refuse(`is in the unit "${unit}". A geoid has to be in metres`);
   if (keys.GTModelTypeGeoKey === PROJECTED_MODEL)
     refuse('is on a map grid. A geoid has to be in latitude and longitude');
+  const isInDegrees = UNIT.degrees.some((code) => code === (keys.GeogAngularUnitsGeoKey ?? code));
+  if (!isInDegrees || keys.GeogPrimeMeridianLongGeoKey)
+    refuse('is not in degrees from Greenwich, as a geoid has to be');
+}
 
-  checkSize(image, refuse);
+/** What turns a stored number into metres. With a vertical system, GDAL puts it in the third axis of the placement. */
+function scalingOf(image: GeoTIFFImage, about: About): { scale: number; offsetM: number } {
+  const [tie, step] = [image.fileDirectory.getValue('ModelTiepoint'), image.fileDirectory.getValue('ModelPixelScale')];
+  if ((about.SCALE ?? about.OFFSET) === undefined && image.getGeoKeys()?.VerticalCSTypeGeoKey && tie && step?.[2]) {
+    return { scale: step[2], offsetM: tie[5] - tie[2] * step[2] };
+  }
+  return { scale: Number(about.SCALE ?? 1), offsetM: Number(about.OFFSET ?? 0) };
+}
+
+async function convert(bytes: Uint8Array, image: GeoTIFFImage, refuse: Refuse): Promise<Uint8Array> {
+  const { band, about } = await geoidBand(image, refuse);
+  checkMeaning(image, about, refuse);
+  const raster = new TiffRaster(bytes, image, band, refuse);
   const { longitudeDeg, latitudeDeg, eastDeg, southDeg } = placement(image, refuse);
-  const toNode = keys.GTRasterTypeGeoKey === PIXEL_IS_POINT ? 0 : 0.5;
+  const toNode = image.getGeoKeys()?.GTRasterTypeGeoKey === PIXEL_IS_POINT ? 0 : 0.5;
   const [rows, columns] = [image.getHeight(), image.getWidth()];
   const rowFromSouth = (row: number): number => (southDeg > 0 ? rows - 1 - row : row);
   const lattice = {
@@ -81,19 +93,21 @@ async function convert(image: GeoTIFFImage, refuse: (why: string) => never): Pro
     rows,
     columns,
   };
-  const [values] = await image.readRasters({ samples: [0] });
+  if (!isOnEarth(lattice)) refuse('is not a grid in degrees of latitude and longitude, from west to east');
   const noData = image.getGDALNoData() ?? NaN;
-  const [scale, offsetM] = [Number(about.SCALE ?? 1), Number(about.OFFSET ?? 0)];
-  return writeGtx(lattice, (row, column) => {
-    const value = values[rowFromSouth(row) * columns + column];
-    return value === noData || value === Math.fround(noData) ? NaN : value * scale + offsetM;
+  const { scale, offsetM } = scalingOf(image, about);
+  const gtx = new GtxWriter(lattice);
+  await raster.read((row, column, value) => {
+    const hasNone = value === noData || value === Math.fround(noData);
+    gtx.set(rowFromSouth(row), column, hasNone ? NaN : value * scale + offsetM);
   });
+  return gtx.bytes;
 }
 
 /** Where the raster's origin is, and how far each column goes east and each row south. */
 function placement(
   { fileDirectory }: GeoTIFFImage,
-  refuse: (why: string) => never,
+  refuse: Refuse,
 ): Record<'longitudeDeg' | 'latitudeDeg' | 'eastDeg' | 'southDeg', number> {
   const matrix = fileDirectory.getValue('ModelTransformation');
   if (matrix) {

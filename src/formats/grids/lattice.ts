@@ -8,6 +8,14 @@ export interface Lattice {
   readonly columns: number;
 }
 
+/** Whether it has a cell, and its numbers can be degrees. */
+export function isOnEarth({ southDeg, westDeg, latitudeStepDeg, longitudeStepDeg, rows, columns }: Lattice): boolean {
+  const spans = (count: number, stepDeg: number, mostDeg: number): boolean =>
+    count >= 2 && stepDeg > 1e-7 && (count - 1) * stepDeg <= mostDeg;
+  const beginsOnEarth = Math.abs(southDeg) <= 91 && Math.abs(westDeg) <= 361;
+  return beginsOnEarth && spans(rows, latitudeStepDeg, 182) && spans(columns, longitudeStepDeg, 362);
+}
+
 /** A place this small a part of a cell beyond the edge is on the edge, but for rounding. */
 const EDGE = 1e-9;
 

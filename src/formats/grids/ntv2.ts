@@ -4,6 +4,7 @@ import { interpolate, type Lattice } from './lattice';
 
 const RECORD_BYTES = 16;
 const HEADER_RECORDS = 11;
+const MAX_SUBGRIDS = 65_536;
 const PER_DEGREE: Record<string, number | undefined> = { SECONDS: 3600, MINUTES: 60, DEGREES: 1 };
 
 export interface GridSide {
@@ -40,11 +41,14 @@ export class ShiftGrid {
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     if (!isNtv2(bytes)) throw this.notNtv2();
     this.littleEndian = this.view.getInt32(8, true) === HEADER_RECORDS;
-    const perDegree = PER_DEGREE[this.text(3)];
+    const perDegree = PER_DEGREE[this.text(3).toUpperCase()];
     if (this.integer(0) !== HEADER_RECORDS || this.integer(1) !== HEADER_RECORDS || !perDegree) throw this.notNtv2();
     this.perDegree = perDegree;
     this.from = { name: this.text(5), semiMajorAxisM: this.double(7), semiMinorAxisM: this.double(8) };
     this.to = { name: this.text(6), semiMajorAxisM: this.double(9), semiMinorAxisM: this.double(10) };
+    if (this.integer(2) > MAX_SUBGRIDS) {
+      throw new InputError(`${sourceName} states more than ${MAX_SUBGRIDS} subgrids, which no real grid has.`);
+    }
 
     for (let record = HEADER_RECORDS; this.subgrids.length < Math.max(1, this.integer(2));) {
       const subgrid = this.subgridAt(record);
@@ -71,9 +75,8 @@ export class ShiftGrid {
   }
 
   private subgridAt(record: number): Subgrid {
-    const damaged = new InputError(`${this.sourceName} is cut short or damaged. Download it again.`);
     const firstRecord = record + HEADER_RECORDS;
-    if (firstRecord * RECORD_BYTES > this.bytes.length) throw damaged;
+    if (firstRecord * RECORD_BYTES > this.bytes.length) throw this.damaged();
     const [southDeg, northDeg, eastLimit, westLimit, latitudeStepDeg, longitudeStepDeg] = [4, 5, 6, 7, 8, 9].map(
       (field) => this.double(record + field) / this.perDegree,
     );
@@ -81,8 +84,12 @@ export class ShiftGrid {
     const columns = Math.round((westLimit - eastLimit) / longitudeStepDeg) + 1;
     const nodes = this.integer(record + 10);
     const fits = (firstRecord + nodes) * RECORD_BYTES <= this.bytes.length;
-    if (!(rows >= 2 && columns >= 2 && rows * columns === nodes && fits)) throw damaged;
+    if (!(rows >= 2 && columns >= 2 && rows * columns === nodes && fits)) throw this.damaged();
     return { southDeg, westDeg: -westLimit, latitudeStepDeg, longitudeStepDeg, rows, columns, firstRecord };
+  }
+
+  private damaged(): InputError {
+    return new InputError(`${this.sourceName} is cut short or damaged. Download it again.`);
   }
 
   private notNtv2(): InputError {
