@@ -11,6 +11,8 @@ const MM_PER_M = 1000;
 const LONGEST_M = 100;
 const ROW_FIELD_WIDTH = 8;
 const LETTER_A = 0x41;
+/** The memory that the wanted antennas may take, and about what a line and each number of a row need of it. */
+const KEPT = { mostMiB: 128, lineBytes: 64, numberBytes: 8 } as const;
 
 export interface AntexOptions {
   /** Entries that are not wanted are passed over unparsed, which is most of the work in a large file. */
@@ -46,6 +48,7 @@ export class AntexDecoder extends TextFileDecoder<AntennaCalibration> {
   private place: 'header' | 'between' | 'opened' | 'skipping' | 'deviations' | 'reading' = 'header';
   private antenna?: OpenAntenna;
   private entries = 0;
+  private keptBytes = 0;
 
   constructor(
     sourceName: string,
@@ -57,6 +60,7 @@ export class AntexDecoder extends TextFileDecoder<AntennaCalibration> {
 
   protected read(line: Line): void {
     if (this.place === 'skipping') skipToMark(line);
+    if (this.antenna) this.keep(KEPT.lineBytes);
     if (line.has(60, 'START OF ANTENNA')) {
       if (this.place !== 'between' && this.place !== 'header') throw new LineFault('the antenna before has no end');
       this.place = 'opened';
@@ -74,6 +78,13 @@ export class AntexDecoder extends TextFileDecoder<AntennaCalibration> {
     const isCut = this.place !== 'between';
     if (this.entries === 0) throw new InputError(`${this.sourceName} ${isCut ? 'is cut off and ' : ''}has no antenna.`);
     if (isCut) this.warn(`${this.sourceName} is cut off: its last antenna is incomplete.`);
+  }
+
+  private keep(bytes: number): void {
+    if ((this.keptBytes += bytes) <= KEPT.mostMiB * 2 ** 20) return;
+    throw new InputError(
+      `${this.sourceName} holds more than ${KEPT.mostMiB} MiB of calibrations. Give a file with only the antennas in use.`,
+    );
   }
 
   private readHeader(line: Line): void {
@@ -94,6 +105,7 @@ export class AntexDecoder extends TextFileDecoder<AntennaCalibration> {
     const satellite = /^[A-Z]\d\d$/.test(serial) && isSystem(serial[0]) ? (serial as SatelliteId) : undefined;
     this.place = (this.options.wanted?.(type, satellite) ?? true) ? 'reading' : 'skipping';
     if (this.place === 'skipping') return;
+    this.keep(2 * KEPT.lineBytes);
     this.antenna = { calibration: { type, satellite, bands: [] }, zenithCount: 0, azimuthCount: 0 };
   }
 
@@ -151,8 +163,10 @@ export class AntexDecoder extends TextFileDecoder<AntennaCalibration> {
       for (let index = 1; index <= antenna.zenithCount; index++) {
         row.push(lengthM(line, index * ROW_FIELD_WIDTH, ROW_FIELD_WIDTH));
       }
-      if (line.has(3, 'NOAZI')) band.variationM = row;
-      else band.rows.push(row);
+      this.keep(KEPT.numberBytes * row.length);
+      // A copy has no room to grow, which halves its memory.
+      if (line.has(3, 'NOAZI')) band.variationM = row.slice();
+      else band.rows.push(row.slice());
     }
   }
 

@@ -75,7 +75,8 @@ export class Sp3Decoder extends TextFileDecoder<PreciseEpoch> {
 
   private closeEpoch(): void {
     if (this.epoch && this.epoch.satellites.length > 0) {
-      this.emit(this.epoch);
+      // A copy has no room to grow, which in a short list is most of its memory.
+      this.emit({ ...this.epoch, satellites: this.epoch.satellites.slice() });
       this.hasEpochs = true;
     }
     this.epoch = undefined;

@@ -22,6 +22,8 @@ export { fileChunks, readWhole } from './file-bytes';
 
 /** A station's file of all systems has a few thousand a day. */
 const MAX_EPHEMERIDES = 200_000;
+/** Two weeks of 120 satellites at five minutes. */
+const MAX_PRECISE_POSITIONS = 500_000;
 
 export const decodeFile = <Value>(path: string, decoder: Decoder<Value>): Generator<Value> =>
   decodeChunks(lentChunks(path), decoder);
@@ -86,9 +88,19 @@ export function readAntennas(path: string, options?: AntexOptions): AntennaCalib
 export function readPreciseOrbits(path: string, warn: Warn = refuse): PreciseEpoch[] {
   const holdings = holdingsAt(path);
   const found = holdings.parts.filter(({ head }) => hasSignature(SP3, head));
-  return orRefused(holdings, found, SP3.name).flatMap((part) => [
-    ...decodeChunks(part.chunks({ warn }), new Sp3Decoder(part.name, warn)),
-  ]);
+  const epochs: PreciseEpoch[] = [];
+  let positions = 0;
+  for (const part of orRefused(holdings, found, SP3.name)) {
+    for (const epoch of decodeChunks(part.chunks({ warn }), new Sp3Decoder(part.name, warn))) {
+      if ((positions += epoch.satellites.length) > MAX_PRECISE_POSITIONS) {
+        throw new InputError(
+          `${path} holds more than ${MAX_PRECISE_POSITIONS} positions. Give only the days that are needed.`,
+        );
+      }
+      epochs.push(epoch);
+    }
+  }
+  return epochs;
 }
 
 export function readOceanLoading(path: string, warn?: Warn): OceanLoadingRecord[] {

@@ -6,9 +6,9 @@ import { deflateSync, gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
 import { expect } from 'vitest';
 import { savedFiles } from '../support/archives';
-import { itNeeds } from '../support/needs';
+import { dataPath, itNeeds } from '../support/needs';
 import { startCapped, temporaryFolder } from '../support/programs';
-import { labelled, lines } from '../support/text-files';
+import { labelled, lines, storedBytes } from '../support/text-files';
 import { tiffOf } from '../support/tiff';
 
 const MIB = 2 ** 20;
@@ -35,7 +35,7 @@ const geoid = (path) => points(fileOf('1,6862035,652469\n'), '--heights', path);
 
 async function expectRefusal(command, input, cause) {
   const { code, stderr } = await startCapped(command(fileOf(input))).exited;
-  expect(stderr).toMatch(/^trigpoint: \S*input.*\.\n$/);
+  expect(stderr).toMatch(/^(warning: .*\n)?trigpoint: \S*input.*\.\n$/);
   expect(stderr).toMatch(cause);
   expect(code).toBe(1);
 }
@@ -73,4 +73,52 @@ itNeeds('prlimit')('refuses geoids that are too large, or that have no end', asy
   await expectRefusal(geoid, tiffOf(Buffer.alloc(8 * MIB, 0x81), { 259: 32_773 }), /damaged in strip 1/);
   await expectRefusal(geoid, tiffOf(Buffer.alloc(16), { 259: 34_887 }), /compressed with LERC/);
   await expectRefusal(geoid, Buffer.concat(Array(33).fill(gzipSync(Buffer.alloc(16 * MIB)))), /more than 512 MiB/);
+});
+
+/** A real file's header, then its records again and again, to just past a size. */
+function grown(path, firstRecord, mib, end = /$(?![^])/) {
+  const text = storedBytes(path).toString('latin1');
+  const [from, to] = [text.search(firstRecord), text.search(end)];
+  const records = Buffer.from(text.slice(from, to).replace(/\n?$/, '\n'), 'latin1');
+  const length = Math.ceil((mib * MIB) / records.length) * records.length;
+  return Buffer.concat([Buffer.from(text.slice(0, from), 'latin1'), Buffer.alloc(length, records)]);
+}
+const PARIS = dataPath('paris/smne021v.18o');
+const networkWith = (option) => (path) => [
+  ...['network', '--stations', dataPath('paris/stations.csv'), '--out', scratch('out')],
+  ...[option, path, PARIS],
+];
+/** It keeps every receiver antenna. */
+const roverWith = (option) => (path) => [
+  'rover',
+  '--receiver',
+  `file:${PARIS}`,
+  '--corrections',
+  `file:${PARIS}`,
+  option,
+  path,
+];
+
+itNeeds('prlimit', 'data')('refuses too many orbits, in one file or in an archive of several', async () => {
+  const orbits = (mib) => grown('samples/rinex/sp3c-igs.sp3', /^\*/m, mib, /^EOF/m);
+  await expectRefusal(networkWith('--sp3'), orbits(128), /more than 500000 positions/);
+  const part = Buffer.concat([orbits(16), Buffer.from('EOF\n')]);
+  await expectRefusal(networkWith('--sp3'), zipSync({ a: part, b: part, c: part }, { level: 0 }), /500000 positions/);
+  const comments = Buffer.concat([orbits(0), Buffer.alloc(128 * MIB, `/*${' '.repeat(999)}\n`)]);
+  await expectRefusal(networkWith('--sp3'), comments, /larger than 128 MiB/);
+});
+
+itNeeds('prlimit', 'data')('refuses too many antennas, whether they are kept or passed over', async () => {
+  const antennas = grown('antennas/igs05.atx', /^ +START OF ANTENNA/m, 256);
+  await expectRefusal(roverWith('--antex'), antennas, /more than 128 MiB of calibrations/);
+  await expectRefusal(networkWith('--antex'), antennas, /larger than 256 MiB/);
+});
+
+itNeeds('prlimit', 'data')('refuses too large a file of ocean loading or of CLAS grid points', async () => {
+  await expectRefusal(networkWith('--blq'), grown('clas-common/clas_grid.blq', /^/, 16), /larger than 16 MiB/);
+  await expectRefusal(
+    roverWith('--clas-grid'),
+    grown('clas-common/clas_grid.def', /^ *1\s+1\s/m, 1),
+    /larger than 1 MiB/,
+  );
 });
