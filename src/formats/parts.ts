@@ -1,7 +1,8 @@
 import { concatenate } from './bytes';
 import { decodeChunks } from './decoder';
 import { type Content, contentOf, KIND_HEAD_BYTES } from './file-kind';
-import { type Member, noneWanted } from './packing/choice';
+import { type Bookmark, Bookmarks } from './packing/bookmarks';
+import { type Choice, type Member, noneWanted } from './packing/choice';
 import type { Warn } from './text/text-file-decoder';
 import { Unpacker } from './unpack';
 
@@ -31,10 +32,14 @@ export interface Holdings {
 /** A file's bytes from an offset on. */
 export type ReadFrom = (offset: number) => Generator<Uint8Array>;
 
+/** How to reach a member. */
+type Place = Omit<Member, 'name'> & { readonly bookmark?: Bookmark };
+
 /** Reads through an archive once, to list it. Of any other file it reads only the beginning. */
 export function holdingsOf(name: string, read: ReadFrom): Holdings {
   const members: { member: Member; head: Uint8Array }[] = [];
-  const unpacker = new Unpacker(name, {
+  const bookmarks = new Bookmarks();
+  const listing: Choice = {
     takes(member, head) {
       members.push({ member, head });
       return false;
@@ -42,7 +47,8 @@ export function holdingsOf(name: string, read: ReadFrom): Holdings {
     conclude() {
       if (members.length === 0) throw noneWanted(name, 'a file', []);
     },
-  });
+  };
+  const unpacker = new Unpacker(name, listing, { bookmarks });
   let head: Uint8Array = new Uint8Array(0);
   for (const bytes of decodeChunks(read(0), unpacker)) {
     head = concatenate([head, bytes.subarray(0, KIND_HEAD_BYTES - head.length)]);
@@ -51,19 +57,26 @@ export function holdingsOf(name: string, read: ReadFrom): Holdings {
 
   // Parts are read more than once, and share their archive.
   const told = new Set<string>();
-  const partOf = (partName: string, partHead: Uint8Array, member?: Member): Part => ({
+  const { warning, isArchive } = unpacker;
+  const partOf = (partName: string, partHead: Uint8Array, place?: Place): Part => ({
     name: partName,
     head: partHead,
     *chunks({ warn, progress } = {}) {
-      for (const text of [unpacker.warning, yield* unpacked(name, read, member, progress)]) {
+      for (const text of [warning, yield* unpacked(name, read, place, progress)]) {
         if (!text || !warn || told.has(text)) continue;
         told.add(text);
         warn(text);
       }
     },
   });
-  if (!unpacker.isArchive) return { name, isArchive: false, parts: [partOf(name, head)] };
-  const parts = members.map(({ member, head }) => partOf(`${name}/${member.name}`, head, member));
+  if (!isArchive) return { name, isArchive: false, parts: [partOf(name, head)] };
+  // Only the bookmarks that lead to a member outlive this call.
+  const parts: Part[] = [];
+  for (const { member, head } of members) {
+    parts.push(
+      partOf(`${name}/${member.name}`, head, { ...member, bookmark: bookmarks.before(member.unpackedOffset) }),
+    );
+  }
   return { name, isArchive: true, parts: parts.sort((a, b) => (a.name < b.name ? -1 : Number(a.name > b.name))) };
 }
 
@@ -71,20 +84,21 @@ export function holdingsOf(name: string, read: ReadFrom): Holdings {
 function* unpacked(
   name: string,
   read: ReadFrom,
-  { offset, route }: Omit<Member, 'name'> = { offset: 0, route: [] },
+  { offset, unpackedOffset, bookmark, route }: Place = { offset: 0, unpackedOffset: 0, route: [] },
   progress?: ReadingListener['progress'],
 ): Generator<Uint8Array, string | undefined> {
-  const wanted = offset > 0 ? route.with(0, 0) : route;
+  const wanted = offset + unpackedOffset > 0 ? route.with(0, 0) : route;
   let isPast = false;
-  const unpacker = new Unpacker(name, {
+  const choice: Choice = {
     enters(other) {
       const level = other.route.findIndex((count, at) => count !== wanted[at]);
       isPast ||= level >= 0 && other.route[level] > wanted[level];
       return level < 0;
     },
     takes: () => true,
-  });
-  for (const chunk of read(offset)) {
+  };
+  const unpacker = new Unpacker(name, choice, { start: bookmark && { bookmark, unpackedOffset } });
+  for (const chunk of read(offset + (bookmark?.packedBytes ?? 0))) {
     progress?.(chunk.length);
     yield* unpacker.push(chunk);
     if (isPast) return unpacker.warning;

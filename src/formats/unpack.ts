@@ -2,7 +2,7 @@ import { slicesOf } from './bytes';
 import { decodeChunks } from './decoder';
 import { InputError } from './input-error';
 import { type Choice, onlyOne, RECORDING, type WantedFile } from './packing/choice';
-import { Layer } from './packing/layers';
+import { Layer, type Seeking } from './packing/layers';
 import { packingOf } from './packing/packings';
 
 /**
@@ -23,6 +23,7 @@ export class Unpacker {
   isArchive = false;
   private readonly outermost: Layer;
   private readonly output: Uint8Array[] = [];
+  private readonly savedBytes: number;
   private allowanceBytes: number;
   private entries = 0;
   private hasUnpacked = false;
@@ -30,10 +31,11 @@ export class Unpacker {
   constructor(
     private readonly sourceName: string,
     private readonly choice: Choice = onlyOne(sourceName, RECORDING),
-    private readonly savedBytes: number = UNPACKED_LIMIT.savedBytes,
+    { savedBytes = UNPACKED_LIMIT.savedBytes, ...seeking }: Seeking & { readonly savedBytes?: number } = {},
   ) {
-    this.allowanceBytes = savedBytes;
+    this.allowanceBytes = this.savedBytes = savedBytes;
     this.outermost = new Layer({
+      ...seeking,
       sourceName,
       choice,
       countPacked: (bytes) => this.earn(bytes),
@@ -96,8 +98,9 @@ const SLICE_BYTES = 16_384;
  */
 export function unpackWhole(bytes: Uint8Array, sourceName: string, wanted: WantedFile, mostBytes: number): Uint8Array {
   if (packingOf(bytes) === 'none') return bytes;
+  const savedBytes = mostBytes + UNPACKED_LIMIT.savedBytes;
   function* pieces(): Generator<Uint8Array> {
-    const unpacker = new Unpacker(sourceName, onlyOne(sourceName, wanted), mostBytes + UNPACKED_LIMIT.savedBytes);
+    const unpacker = new Unpacker(sourceName, onlyOne(sourceName, wanted), { savedBytes });
     yield* decodeChunks(slicesOf(bytes, SLICE_BYTES), unpacker);
     if (unpacker.warning) throw new InputError(unpacker.warning);
   }

@@ -7,6 +7,8 @@ export interface Member {
   readonly name: string;
   /** The file can be unpacked from this byte on, instead of from its start, to reach the member. */
   readonly offset: number;
+  /** The same in the unpacked bytes of an archive that is packed as a whole, as a .tar.gz is. */
+  readonly unpackedOffset: number;
   /** Its count in each of the archives around it, from the outermost. */
   readonly route: readonly number[];
 }

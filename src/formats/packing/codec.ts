@@ -1,10 +1,13 @@
 import { ByteQueue } from '../byte-queue';
+import type { Inflater } from './inflater';
 
 /** Undoes one kind of packing. It throws a plain `Error`, whose message is a clause, on data that cannot be right. */
 export interface Codec {
   push(block: Uint8Array): void;
   /** Whether the data were whole. */
   end(): boolean;
+  /** What is needed to go on from the next block without those before, where the codec can. */
+  mark?(): Inflater | undefined;
 }
 
 /** Takes the bytes of one unpacked file, which are its to keep. */

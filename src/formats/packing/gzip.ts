@@ -5,14 +5,32 @@ const MAGIC = Uint8Array.of(0x1f, 0x8b);
 
 /** gzip (RFC 1952), of one member or several. */
 export class GzipCodec extends PullingCodec {
-  constructor(private readonly sink: Sink) {
+  private readonly inflater: Inflater;
+  private isInMember: boolean;
+
+  /** With an inflater from `mark`, the input begins at that place. */
+  constructor(
+    private readonly sink: Sink,
+    marked?: Inflater,
+  ) {
     super();
+    this.inflater = new Inflater(marked ?? 'gzip');
+    this.isInMember = marked !== undefined;
+  }
+
+  mark(): Inflater | undefined {
+    return this.isInMember ? new Inflater(this.inflater) : undefined;
   }
 
   protected *read(): Reading<void> {
     const unpacked = (bytes: Uint8Array): void => this.sink.push(bytes);
-    const inflater = new Inflater('gzip');
+    const { inflater } = this;
     for (;;) {
+      while (this.isInMember) {
+        this.skip(inflater.push(yield* this.peek(), unpacked));
+        this.isWhole = inflater.ended;
+        this.isInMember = !inflater.ended;
+      }
       // Zeros after a member are harmless. Anything else may be a member whose header was damaged.
       while ((yield* this.peek())[0] === 0) {
         const bytes = yield* this.peek();
@@ -24,8 +42,7 @@ export class GzipCodec extends PullingCodec {
       if (first !== MAGIC[0] || second !== MAGIC[1]) return;
       inflater.reset();
       inflater.push(MAGIC, unpacked);
-      while (!inflater.ended) this.skip(inflater.push(yield* this.peek(), unpacked));
-      this.isWhole = true;
+      this.isInMember = true;
     }
   }
 }

@@ -7,15 +7,18 @@ const WINDOW_BITS = { gzip: 31, zlib: 15, raw: -15 } as const;
 const STATUS = { ok: 0, streamEnd: 1, noProgress: -5 } as const;
 const NO_FLUSH = 0;
 const OUTPUT_BYTES = 32_768;
+const NO_BYTES = new Uint8Array(0);
 
 /** One deflated stream, bare or in the wrapping of gzip or zlib, whose checksum is then checked. */
 export class Inflater {
   ended = false;
-  private readonly stream = new ZStream();
+  private readonly stream: ZStream;
+  private output?: Uint8Array;
 
-  constructor(form: keyof typeof WINDOW_BITS) {
-    zlib.inflateInit2(this.stream, WINDOW_BITS[form]);
-    this.stream.output = new Uint8Array(OUTPUT_BYTES);
+  /** Given another in the middle of a stream, it goes on from there by itself. */
+  constructor(from: keyof typeof WINDOW_BITS | Inflater) {
+    this.stream = from instanceof Inflater ? structuredClone(from.stream) : new ZStream();
+    if (!(from instanceof Inflater)) zlib.inflateInit2(this.stream, WINDOW_BITS[from]);
   }
 
   /** Makes ready for another stream. */
@@ -28,6 +31,7 @@ export class Inflater {
   push(bytes: Uint8Array, to: (bytes: Uint8Array) => void): number {
     const { stream } = this;
     stream.input = bytes;
+    stream.output = this.output ??= new Uint8Array(OUTPUT_BYTES);
     stream.next_in = 0;
     stream.avail_in = bytes.length;
     do {
@@ -42,6 +46,8 @@ export class Inflater {
       }
       if (stream.next_out > 0) to(stream.output.slice(0, stream.next_out));
     } while (!this.ended && (stream.avail_in > 0 || stream.avail_out === 0));
+    // They are no part of its state, and so stay out of a copy.
+    stream.input = stream.output = NO_BYTES;
     return stream.next_in;
   }
 }

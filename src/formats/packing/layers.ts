@@ -2,9 +2,10 @@
 import { ByteQueue } from '../byte-queue';
 import { KIND_HEAD_BYTES } from '../file-kind';
 import { InputError } from '../input-error';
+import type { Bookmark, Bookmarks } from './bookmarks';
 import type { Choice, Member } from './choice';
 import type { Codec, Entry, Sink } from './codec';
-import { type Packing, packingOf } from './packings';
+import { gzipPacking, type Packing, packingOf } from './packings';
 
 const BLOCK_BYTES = 16_384;
 const MAX_LAYERS = 4;
@@ -12,8 +13,16 @@ const MAX_NAME_LENGTH = 255;
 /** Folders, what macOS and Windows add to an archive unasked, and documents that are zip archives themselves. */
 const NOT_DATA = /\/$|(^|\/)(__MACOSX\/|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$)|\.(docx|xlsx|odt|ods|kmz)$/i;
 
+/** Ways into the middle of an archive that is packed as a whole. */
+export interface Seeking {
+  /** To be filled on the way through. */
+  readonly bookmarks?: Bookmarks;
+  /** The input begins at the bookmark, and the archive is read from the offset in its unpacked bytes. */
+  readonly start?: { readonly bookmark: Bookmark; readonly unpackedOffset: number };
+}
+
 /** What all the layers of one file share. */
-export interface Unpacking {
+export interface Unpacking extends Seeking {
   readonly sourceName: string;
   readonly choice: Choice;
   countPacked(bytes: number): void;
@@ -40,7 +49,10 @@ export class Layer implements Stage {
     private readonly unpacking: Unpacking,
     private readonly member?: Member,
     private readonly depth = 0,
-  ) {}
+  ) {
+    const marked = depth === 0 && unpacking.start?.bookmark.inflater;
+    if (marked) this.stage = new Packed(unpacking, gzipPacking(marked), member, depth);
+  }
 
   get isSpent(): boolean {
     return this.stage?.isSpent ?? false;
@@ -103,6 +115,8 @@ class Packed implements Stage {
   private readonly name: string;
   private inner: Stage = IGNORED;
   private entries = 0;
+  private packedBytes = 0;
+  private unpackedBytes = 0;
 
   constructor(
     private readonly unpacking: Unpacking,
@@ -138,8 +152,11 @@ class Packed implements Stage {
   }
 
   private unpackBlock(): void {
-    if (this.depth === 0) this.unpacking.countPacked(this.block.length);
-    this.explained(() => this.codec.push(this.block.take()));
+    const { unpacking, codec, depth } = this;
+    this.packedBytes += this.block.length;
+    if (depth === 0) unpacking.countPacked(this.block.length);
+    this.explained(() => codec.push(this.block.take()));
+    if (depth === 0) unpacking.bookmarks?.offer(this.packedBytes, this.unpackedBytes, () => codec.mark?.());
   }
 
   private open(entry?: Entry): Sink {
@@ -148,13 +165,17 @@ class Packed implements Stage {
     const member = entry ? this.memberOf(entry) : this.member;
     const isSkipped = entry && member && (unpacking.choice.enters?.(member) === false || NOT_DATA.test(member.name));
     const inner = (this.inner = isSkipped ? IGNORED : new Layer(unpacking, member, this.depth + 1));
+    const start = this.depth === 0 ? unpacking.start : undefined;
+    const unwantedBytes = start ? start.unpackedOffset - start.bookmark.unpackedBytes : 0;
     return {
       get isSpent() {
         return inner.isSpent;
       },
-      push(bytes) {
+      push: (bytes) => {
         unpacking.countUnpacked(bytes.length);
-        inner.push(bytes);
+        const from = Math.max(0, unwantedBytes - this.unpackedBytes);
+        this.unpackedBytes += bytes.length;
+        if (from < bytes.length) inner.push(bytes.subarray(from));
       },
     };
   }
@@ -170,6 +191,7 @@ class Packed implements Stage {
     return {
       name: member ? `${member.name}/${name}` : name,
       offset: depth === 0 ? entry.offset : (member?.offset ?? 0),
+      unpackedOffset: member?.unpackedOffset ?? (depth === 1 ? entry.offset : 0),
       route: [...(member?.route ?? []), this.entries++],
     };
   }

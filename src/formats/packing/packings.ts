@@ -1,5 +1,6 @@
 import type { Codec, Open } from './codec';
 import { GzipCodec } from './gzip';
+import type { Inflater } from './inflater';
 import { LzwCodec } from './lzw';
 import { isTar, TarCodec } from './tar';
 import { ZipCodec } from './zip';
@@ -21,8 +22,15 @@ function magic(...bytes: readonly (number | readonly [number, number])[]): Packi
     (head.length >= bytes.length || undefined);
 }
 
+/** `marked` is for a file that is taken up in its middle. */
+export const gzipPacking = (marked?: Inflater): Packing => ({
+  name: 'gzip',
+  begins: magic(0x1f, 0x8b, 0x08),
+  create: (open) => new GzipCodec(open(), marked),
+});
+
 const PACKINGS: readonly Packing[] = [
-  { name: 'gzip', begins: magic(0x1f, 0x8b, 0x08), create: (open) => new GzipCodec(open()) },
+  gzipPacking(),
   { name: 'compress (.Z)', begins: magic(0x1f, 0x9d, [0x89, 0x90]), create: (open) => new LzwCodec(open()) },
   { name: 'zip', isArchive: true, begins: magic(0x50, 0x4b, 0x03, 0x04), create: (open) => new ZipCodec(open) },
   // One without files is only its closing record.
