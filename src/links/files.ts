@@ -5,7 +5,6 @@ import { GridDecoder, type GridNetwork } from '../formats/cssr/grid';
 import { decodeChunks, type Decoder, type GnssMessage, type Hints } from '../formats/decoder';
 import { GnssDecoder } from '../formats/gnss-decoder';
 import { InputError } from '../formats/input-error';
-import { RECORDING } from '../formats/packing/choice';
 import { membersWith, orRefused, type Part, type ReadingListener } from '../formats/parts';
 import { SP3, Sp3Decoder } from '../formats/sp3';
 import { MAX_STATIONS_BYTES, readStations, type StationEntry } from '../formats/stations';
@@ -116,12 +115,6 @@ export function readStationsFile(path: string): StationEntry[] {
 }
 
 /** What a file says of its receiver before its first epoch. */
-export function describeFile(path: string): ReceiverDescription | undefined {
-  const holdings = holdingsAt(path);
-  const [part] = orRefused(holdings, membersWith(holdings, 'observations', 'log', 'unknown'), RECORDING.name);
-  return describePart(part);
-}
-
 export function describePart(part: Part): ReceiverDescription | undefined {
   // No time is given out, so any week will do for RTCM.
   for (const message of messagesOf(part, { near: () => gpsTime(0) })) {

@@ -51,8 +51,8 @@ export type Source = SerialSource | TcpSource | NtripSource | FileSource | DemoS
 export const isLinkless = (source: Source): source is LinklessSource =>
   source.kind === 'none' || source.kind === 'receiver';
 
-export const DEFAULT_NTRIP_PORT = 2101;
-export const DEFAULT_NTRIP_TLS_PORT = 443;
+const DEFAULT_NTRIP_PORT = 2101;
+const DEFAULT_NTRIP_TLS_PORT = 443;
 
 const FORMS =
   'serial:PATH?baud=N, tcp://HOST:PORT, ntrip://USER:PASSWORD@HOST:PORT/MOUNT, ntrips://…, file:PATH?speed=N, demo:, receiver: or none:';

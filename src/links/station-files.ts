@@ -63,7 +63,7 @@ function stationWith(entry: StationEntry, found: readonly FoundFile[], date?: Gp
 }
 
 /** The station whose name begins the marker name, or else the file name. Of two that do, the longer name. */
-export function stationOf(entries: readonly StationEntry[], path: string, markerName = ''): StationEntry | undefined {
+function stationOf(entries: readonly StationEntry[], path: string, markerName = ''): StationEntry | undefined {
   const beginning = (text: string): StationEntry | undefined =>
     entries
       .filter(({ name }) => text.toUpperCase().startsWith(name.toUpperCase()))

@@ -1,6 +1,5 @@
 // Values that pass their frame's checksum, and that no receiver or satellite could have given.
 import { describe, expect, it } from 'vitest';
-import { sbfBlockOf } from '../../src/formats/sbf/frame';
 import { UbxFramer } from '../../src/formats/ubx/frame';
 import { addSeconds } from '../../src/gnss/time';
 import { msmStream } from '../support/base-and-rover';
@@ -10,6 +9,7 @@ import { at, decodeGnss } from '../support/decoded';
 import { itNeeds } from '../support/needs';
 import { asMeasEpoch, asRxmRaw } from '../support/receiver-logs';
 import { rawxFrame } from './ubx/support';
+import { sbfBlockOf } from '../support/sbf';
 
 const START = at('2024-03-13');
 const SIGNAL = { code: '1C', pseudorangeM: 2.1e7, phaseCycles: 110_355_745, strengthDbHz: 45 };

@@ -1,11 +1,12 @@
 import { expect, it } from 'vitest';
 import { GnssDecoder } from '../../src/formats/gnss-decoder';
-import { SbfFramer, sbfBlockOf } from '../../src/formats/sbf/frame';
+import { SbfFramer } from '../../src/formats/sbf/frame';
 import { ubxFrameOf } from '../../src/formats/ubx/frame';
 import { dataBytes, decodeAll, joinBytes } from '../support/bytes';
 import { decodeGnss, sorted } from '../support/decoded';
 import { itNeeds } from '../support/needs';
 import { rawxFrame } from './ubx/support';
+import { sbfBlockOf } from '../support/sbf';
 
 const gga = (second) =>
   Buffer.from(`$GNGGA,1200${String(second).padStart(2, '0')}.00,5316.0,N,00903.0,W,1,08,1.0,10.0,M,55.0,M,,*00\r\n`);

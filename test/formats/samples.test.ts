@@ -2,11 +2,12 @@ import * as fc from 'fast-check';
 import { expect } from 'vitest';
 import { distance } from '../../src/gnss/vector';
 import { satelliteState } from '../../src/gnss/orbit';
-import { SbfFramer, sbfBlockOf } from '../../src/formats/sbf/frame';
+import { SbfFramer } from '../../src/formats/sbf/frame';
 import { dataBytes, decodeAll, joinBytes } from '../support/bytes';
 import { convbin, expectSameEphemeris, navRecords, obsRecords, recordName } from '../support/convbin';
 import { itNeeds } from '../support/needs';
 import { at, decodeGnss, differences } from '../support/decoded';
+import { sbfBlockOf } from '../support/sbf';
 
 function expectAsConvbin(path, date, { bytes = dataBytes(path), excused = /^$/, adapt = (each) => each } = {}) {
   const format = date ? 'rtcm3' : path.slice(-3);

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { describeFile, readStationsFile } from '../../src/links/files';
+import { readStationsFile } from '../../src/links/files';
 import { StationChecks } from '../../src/rover/station-checks';
 import { dataPath, itNeeds } from '../support/needs';
 import {
@@ -11,6 +11,7 @@ import {
   solveEpochs,
   wrongTimes,
 } from '../support/real-sites';
+import { describeFile } from '../support/text-files';
 
 const it = itNeeds('data');
 

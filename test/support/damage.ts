@@ -2,10 +2,11 @@
 import { concatenate } from '../../src/formats/bytes';
 import { L6Framer } from '../../src/formats/cssr/l6-frame';
 import { frameOf, RtcmFramer } from '../../src/formats/rtcm/frame';
-import { sbfBlockOf, SbfFramer } from '../../src/formats/sbf/frame';
+import { SbfFramer } from '../../src/formats/sbf/frame';
 import { ubxFrameOf, UbxFramer } from '../../src/formats/ubx/frame';
 import { Random } from '../../src/simulator/random';
 import { withHeader } from './clas';
+import { sbfBlockOf } from './sbf';
 
 /** The seeds of a fuzz test: `usual` of them, or TRIGPOINT_FUZZ_RUNS, from TRIGPOINT_FUZZ_FROM on. */
 export function seeds(usual) {

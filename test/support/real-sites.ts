@@ -5,13 +5,14 @@ import { antennaSetup, couldBe } from '../../src/gnss/antenna-setup';
 import { EphemerisStore } from '../../src/gnss/ephemeris-store';
 import { localFrame, toEnu, toGeodetic } from '../../src/gnss/geodesy';
 import { subtract } from '../../src/gnss/vector';
-import { decodeFile, describeFile, readAntennas, readStationsFile } from '../../src/links/files';
+import { decodeFile, readAntennas, readStationsFile } from '../../src/links/files';
 import { openNetwork } from '../../src/links/network-setup';
 import { assignFiles, instantsOf } from '../../src/links/station-files';
 import { Rover } from '../../src/rover/rover';
 import { DEFAULT_SETTINGS } from '../../src/rover/settings';
 import { NetworkQueue } from '../../src/rover/sources/network-queue';
 import { dataPath } from './needs';
+import { describeFile } from './text-files';
 
 const ignore = () => undefined;
 

@@ -1,8 +1,8 @@
 // Writes real observations in the two formats that Trigpoint only reads. The tests have convbin check what they write.
 import { concatenate } from '../../src/formats/bytes';
-import { sbfBlockOf } from '../../src/formats/sbf/frame';
 import { ubxFrameOf } from '../../src/formats/ubx/frame';
 import { secondOfWeek, weekOf } from '../../src/gnss/time';
+import { sbfBlockOf } from './sbf';
 
 const BYTES = { UInt8: 1, Int8: 1, UInt16LE: 2, UInt32LE: 4, Int32LE: 4, FloatLE: 4, DoubleLE: 8 };
 

@@ -4,9 +4,9 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { sbfBlockOf } from '../../src/formats/sbf/frame';
 import { ubxFrameOf, UbxFramer } from '../../src/formats/ubx/frame';
 import { temporaryFolder, until } from './programs';
+import { sbfBlockOf } from './sbf';
 
 /** The textbook sentence, near Munich. */
 export const GGA = '$GPGGA,123519,4807.038,N,01131.000,E,1,08,0.9,545.4,M,46.9,M,,*47\r\n';

@@ -1,10 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { GnssDecoder } from '../../src/formats/gnss-decoder';
+import { holdingsAt } from '../../src/links/file-bytes';
+import { describePart } from '../../src/links/files';
 import { dataPath } from './needs';
 
 export const bytesOf = (text) => (typeof text === 'string' ? Buffer.from(text) : text);
 /** A file of the real test data as it is stored, packed or not. */
 export const storedBytes = (path) => readFileSync(dataPath(path));
+
+/** What a file says of its receiver before its first epoch. */
+export const describeFile = (path) => describePart(holdingsAt(path).parts[0]);
 
 /** Everything a decoder gives for some bytes, pushed in chunks of these sizes in turn. */
 export function decodeInChunks(decoder, input, sizes = [Infinity]) {

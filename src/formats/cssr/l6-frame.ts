@@ -26,7 +26,7 @@ export interface L6Frame extends L6Reception {
   readonly alert: boolean;
 }
 
-export const L6_FRAME_BYTES = 250;
+const L6_FRAME_BYTES = 250;
 export const L6_DATA = { firstBit: 49, bits: 1695 } as const;
 export const CLAS = 'CLAS';
 

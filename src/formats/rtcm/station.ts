@@ -3,7 +3,7 @@ import type { ReceiverDescription } from '../../gnss/observations';
 import { add, norm, type Vector3 } from '../../gnss/vector';
 import { BitReader, BitWriter, readField, readFields, signed, spare, unsigned, writeField, writeFields } from '../bits';
 
-export const STATION_TYPES = {
+const STATION_TYPES = {
   position: 1005,
   positionAndHeight: 1006,
   antenna: 1007,

@@ -55,15 +55,3 @@ export class SbfFramer extends Framer<SbfBlock> {
     super(SBF_FRAMING);
   }
 }
-
-/** The body is padded to a multiple of four bytes. */
-export function sbfBlockOf(type: number, body: Uint8Array, revision = 0): Uint8Array {
-  const block = new Uint8Array(HEADER_BYTES + Math.ceil(body.length / 4) * 4);
-  const view = new DataView(block.buffer);
-  block.set(SYNC);
-  view.setUint16(4, type | (revision << 13), true);
-  view.setUint16(6, block.length, true);
-  block.set(body, HEADER_BYTES);
-  view.setUint16(2, checksumOf(block), true);
-  return block;
-}

@@ -1,12 +1,12 @@
 import { expect } from 'vitest';
 import { BitWriter } from '../../../src/formats/bits';
-import { sbfBlockOf } from '../../../src/formats/sbf/frame';
 import { UBX_TYPES, UbxFramer } from '../../../src/formats/ubx/frame';
 import { dataBytes, decodeAll, joinBytes } from '../../support/bytes';
 import { recordName } from '../../support/convbin';
 import { decodeGnss } from '../../support/decoded';
 import { itNeeds } from '../../support/needs';
 import { HIROSHIMA } from '../ubx/support';
+import { sbfBlockOf } from '../../support/sbf';
 
 /** BeiDou's ten words of 30 bits, end to end. */
 function closedUp(words) {
