@@ -9,7 +9,7 @@ export const NMEA_KIND = 'NMEA text, which has positions but no raw measurements
 export const CORRECTIONS_KIND = 'a corrections stream';
 export const UBX_KIND = 'a u-blox UBX log';
 const SBF_KIND = 'a Septentrio SBF log';
-const RTCM_KIND = 'an RTCM 3 stream';
+export const RTCM_KIND = 'an RTCM 3 stream';
 const OBSERVATIONS_KIND = 'a RINEX observation file';
 const NAVIGATION_KIND = 'a RINEX navigation file';
 

@@ -1,16 +1,19 @@
 // The files given for a rover, a base or its corrections, as the one run of bytes that the engine takes.
-import type { GnssMessage, Hints } from '../formats/decoder';
-import { contentOf, kindOf } from '../formats/file-kind';
+import { decodeChunks, type GnssMessage, type Hints } from '../formats/decoder';
+import { contentOf, kindOf, RTCM_KIND } from '../formats/file-kind';
 import { InputError } from '../formats/input-error';
 import { membersWith, type Part, type ReadingListener } from '../formats/parts';
 import { RinexConversion } from '../formats/rinex/convert';
+import { navigationHeader, navigationRecord } from '../formats/rinex/navigation-writer';
+import { RtcmFramer } from '../formats/rtcm/frame';
+import { observationTimeOf } from '../formats/rtcm/observations';
 import type { Warn } from '../formats/text/text-file-decoder';
 import type { Ephemeris } from '../gnss/ephemeris';
 import { gpsTime, type GpsTime, SECONDS_PER_WEEK } from '../gnss/time';
 import { SAME_INSTANT_S } from '../network/cadence';
 import { holdingsAt, isPipe, lentChunks } from './file-bytes';
 import { enclosedEphemerides, messagesOf } from './files';
-import { inOrderOfTime, merged, type Opening, openingOf, recordingsIn } from './receiver-files';
+import { inOrderOfTime, merged, type Opening, recordingsIn } from './receiver-files';
 
 export interface JoinedRecording extends Part {
   /** From navigation files in the same archives. */
@@ -20,26 +23,43 @@ export interface JoinedRecording extends Part {
 export const nameOfAll = ([first, ...others]: readonly string[]): string =>
   others.length > 0 ? `${first} (with ${others.length} more)` : first;
 
+/**
+ * The times of a log's epochs, up to any fault. RTCM's are those that state their time of week, taken in the week
+ * nearest to `near`: GLONASS's depend on the true date, which is not known here.
+ */
+function* timesIn(part: Part, near: GpsTime): Generator<GpsTime> {
+  try {
+    if (kindOf(part.head) === RTCM_KIND) {
+      for (const frame of decodeChunks(part.chunks(), new RtcmFramer())) {
+        const time = observationTimeOf(frame, near);
+        if (time !== undefined) yield (near = time);
+      }
+    } else {
+      for (const message of messagesOf(part, { near: () => near }))
+        if (message.kind === 'epoch') yield message.epoch.time;
+    }
+  } catch (error) {
+    // It is told of when the log is read.
+    if (!(error instanceof InputError)) throw error;
+  }
+}
+
 /** The parts in order of time, if they follow each other. If none has epochs, as in corrections, in the order given. */
 function consecutive(parts: readonly Part[]): readonly Part[] | undefined {
-  // Any week will do to put RTCM in order, if it is the same for all.
-  let near = gpsTime(SECONDS_PER_WEEK / 2);
-  const openings: Opening[] = [];
+  const starts: { part: Part; from: GpsTime }[] = [];
   for (const part of parts) {
-    const opening = openingOf(part, { near: () => near });
-    if (!(opening instanceof InputError)) openings.push(opening);
-    near = openings.at(0)?.from ?? near;
+    // Any week will do to put RTCM in order, if it is the same for all.
+    const [from] = timesIn(part, starts.at(0)?.from ?? gpsTime(SECONDS_PER_WEEK / 2));
+    if (from !== undefined) starts.push({ part, from });
   }
-  if (openings.length < parts.length) return openings.length === 0 ? parts : undefined;
-  openings.sort((a, b) => a.from - b.from);
-  const reaches = (part: Part, time: GpsTime): boolean => {
-    for (const message of messagesOf(part, { near: () => near })) {
-      if (message.kind === 'epoch' && message.epoch.time > time + SAME_INSTANT_S) return true;
-    }
+  if (starts.length < parts.length) return starts.length === 0 ? parts : undefined;
+  starts.sort((a, b) => a.from - b.from);
+  const reaches = ({ part, from }: (typeof starts)[number], next: GpsTime): boolean => {
+    for (const time of timesIn(part, from)) if (time > next + SAME_INSTANT_S) return true;
     return false;
   };
-  const overlap = openings.slice(1).some(({ from }, before) => reaches(openings[before].part, from));
-  return overlap ? undefined : openings.map(({ part }) => part);
+  const overlap = starts.slice(1).some(({ from }, before) => reaches(starts[before], from));
+  return overlap ? undefined : starts.map(({ part }) => part);
 }
 
 /** A logger starts its next file in the middle of a frame, so logs and corrections are put end to end where they can be. */
@@ -81,8 +101,15 @@ export function joinedMessages(
   };
 }
 
-/** One file is passed on as it is. RINEX files, and logs that overlap, are merged into one RINEX file. */
-export function joinedRecording(paths: readonly string[], warn: Warn): JoinedRecording {
+/**
+ * One file is passed on as it is. RINEX files, and logs that overlap, are merged into one RINEX file. `navigationFirst`
+ * is for a link, which carries only bytes: RINEX then begins with its ephemerides, as a file joined to its front.
+ */
+export function joinedRecording(
+  paths: readonly string[],
+  warn: Warn,
+  { navigationFirst = false } = {},
+): JoinedRecording {
   const [path] = paths;
   if (paths.length === 1 && isPipe(path)) {
     return { name: path, head: new Uint8Array(0), chunks: () => lentChunks(path), ephemerides: [] };
@@ -92,7 +119,9 @@ export function joinedRecording(paths: readonly string[], warn: Warn): JoinedRec
   const navigation = holdings.flatMap((each) => membersWith(each, 'navigation'));
   const ephemerides = enclosedEphemerides(navigation, warn);
   const whole = endToEnd(parts);
-  if (whole) return { ...whole, ephemerides };
+  // A file as it is may have another encoding than what goes before it, and would have its lines miscounted.
+  const needsRewriting = navigationFirst && ephemerides.length > 0 && contentOf(parts[0].head) === 'observations';
+  if (whole && !needsRewriting) return { ...whole, ephemerides };
 
   const openings = inOrderOfTime(parts, {}, warn);
   const name = nameOfAll(openings.map(({ part }) => part.name));
@@ -100,12 +129,17 @@ export function joinedRecording(paths: readonly string[], warn: Warn): JoinedRec
     merged(openings, (part) => messagesOf(part, hints, { warn }));
   const conversion = new RinexConversion({ messages }, { sourceName: name, createdAt: new Date(0) });
   for (const text of conversion.warnings) warn(text);
+  const all = [...ephemerides, ...conversion.ephemerides.values()];
   function* chunks({ progress }: ReadingListener = {}): Generator<Uint8Array> {
+    if (navigationFirst && all.length > 0) {
+      yield Buffer.from(navigationHeader({ createdAt: new Date(0) }));
+      for (const ephemeris of all) yield Buffer.from(navigationRecord(ephemeris));
+    }
     for (const text of conversion.observations()) {
       progress?.(text.length);
       yield Buffer.from(text);
     }
   }
   const [head] = chunks();
-  return { name, head, chunks, ephemerides: [...ephemerides, ...conversion.ephemerides.values()] };
+  return { name, head, chunks, ephemerides: all };
 }

@@ -8,7 +8,7 @@ import createDemoWorker from './demo-worker?nodeWorker';
 import { fileChunks } from './files';
 import { LINK_NAMES, type LinkInput, type LinkName, type LinkStatus } from './link';
 import { Pace } from './pace';
-import { correctionsRecording, play, receiverRecording } from './recording';
+import { correctionsRecording, play, receiverRecording, recordedBytes } from './recording';
 import { type DemoSource, type FileSource, isLinkless, type Source, type Speed } from './source';
 import { untilOneEnds } from './together';
 import { THREAD_LIMITS, WorkerCalls } from './worker-calls';
@@ -108,7 +108,7 @@ async function runDemo(speed: Speed, sink: LinkSink, signal: AbortSignal): Promi
   }
 }
 
-/** At full speed there is nothing to time, and the engine gets the file as it is. */
+/** At full speed there is nothing to time, so the file is not decoded here. */
 async function* fileBytes(
   link: LinkName,
   source: FileSource,
@@ -118,7 +118,8 @@ async function* fileBytes(
   const recording = link === 'receiver' ? receiverRecording : correctionsRecording;
   const warn = (sentence: string): void => sink.notice(link, 'warning', sentence);
   sink.status(link, { state: 'connected', text: `Playing ${source.path}.` });
-  yield* source.speed === 'max' ? fileChunks(source.path) : play(recording(source.path, warn), source.speed, signal);
+  const { path, speed } = source;
+  yield* speed === 'max' ? recordedBytes(link, path, warn) : play(recording(path, warn), speed, signal);
 }
 
 /**

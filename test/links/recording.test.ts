@@ -37,3 +37,16 @@ itNeeds('data')("paces a base's RTCM by its time of week", () => {
   const times = pieces.flatMap(({ time }) => time ?? []);
   expect([pieces.length, times.at(-1) - times[0]]).toEqual([429, 185]);
 });
+
+itNeeds('data')('plays RTCM for as long as it lasts, though its systems keep different times', () => {
+  const waitedS = (recording, name) => {
+    const times = [...recording(dataPath(`samples/rtcm3/${name}.rtcm3`), ignore)].flatMap(({ time }) => time ?? []);
+    return times.slice(1).reduce((sum, time, before) => sum + Math.max(0, time - times[before]), 0);
+  };
+  for (const recording of [receiverRecording, correctionsRecording]) {
+    // 60 epochs at 1 s, with GLONASS in UTC.
+    expect(Math.abs(waitedS(recording, 'msm7-ephemerides') - 59)).toBeLessThanOrEqual(2);
+    // 257 epochs, with BeiDou stamped in GPS time, which may cost its 14 s once.
+    expect(Math.abs(waitedS(recording, 'msm7-gmsd-2012') - 256)).toBeLessThanOrEqual(14);
+  }
+});
