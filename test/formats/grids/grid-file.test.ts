@@ -29,6 +29,16 @@ it('says what came in place of a grid', async () => {
   await expect(kept('shift', tiff)).rejects.toThrow(/is a GeoTIFF, which is read only as a geoid/);
 });
 
+itNeeds('cct')('refuses counts that no real grid has', async () => {
+  const shift = readFileSync(projGrid('BETA2007.gsb'));
+  shift.writeInt32LE(65_537, 40);
+  await expect(kept('shift', shift)).rejects.toThrow(/more than 65536 subgrids/);
+  await expect(kept('geoid', tiffOf(Buffer.alloc(16), { 277: 17 }))).rejects.toThrow(/more than 16 bands/);
+  await expect(kept('geoid', Buffer.from(tiff).fill(0xff, 8, 10))).rejects.toThrow(/more than 1000 tags/);
+  // The highest byte of the last tag's count.
+  await expect(kept('geoid', Buffer.from(tiff).fill(1, 125, 126))).rejects.toThrow(/tags take over 16 MiB/);
+});
+
 it('takes a packed grid that is nearly all sea', async () => {
   const lattice = { southDeg: 0, westDeg: 0, latitudeStepDeg: 0.01, longitudeStepDeg: 0.01, rows: 3000, columns: 4000 };
   const gtx = writeGtx(lattice, (row) => (row > 2990 ? 20 : NaN));
