@@ -5,7 +5,6 @@ import { GridDecoder, type GridNetwork } from '../formats/cssr/grid';
 import { decodeChunks, type Decoder, type GnssMessage, type Hints } from '../formats/decoder';
 import { GnssDecoder } from '../formats/gnss-decoder';
 import { InputError } from '../formats/input-error';
-import { RECORDING } from '../formats/packing/choice';
 import { membersWith, orRefused, type Part, type ReadingListener } from '../formats/parts';
 import { SP3, Sp3Decoder } from '../formats/sp3';
 import { MAX_STATIONS_BYTES, readStations, type StationEntry } from '../formats/stations';
@@ -22,6 +21,8 @@ export { fileChunks, readWhole } from './file-bytes';
 
 /** A station's file of all systems has a few thousand a day. */
 const MAX_EPHEMERIDES = 200_000;
+/** Two weeks of 120 satellites at five minutes. */
+const MAX_PRECISE_POSITIONS = 500_000;
 
 export const decodeFile = <Value>(path: string, decoder: Decoder<Value>): Generator<Value> =>
   decodeChunks(lentChunks(path), decoder);
@@ -86,9 +87,19 @@ export function readAntennas(path: string, options?: AntexOptions): AntennaCalib
 export function readPreciseOrbits(path: string, warn: Warn = refuse): PreciseEpoch[] {
   const holdings = holdingsAt(path);
   const found = holdings.parts.filter(({ head }) => hasSignature(SP3, head));
-  return orRefused(holdings, found, SP3.name).flatMap((part) => [
-    ...decodeChunks(part.chunks({ warn }), new Sp3Decoder(part.name, warn)),
-  ]);
+  const epochs: PreciseEpoch[] = [];
+  let positions = 0;
+  for (const part of orRefused(holdings, found, SP3.name)) {
+    for (const epoch of decodeChunks(part.chunks({ warn }), new Sp3Decoder(part.name, warn))) {
+      if ((positions += epoch.satellites.length) > MAX_PRECISE_POSITIONS) {
+        throw new InputError(
+          `${path} holds more than ${MAX_PRECISE_POSITIONS} positions. Give only the days that are needed.`,
+        );
+      }
+      epochs.push(epoch);
+    }
+  }
+  return epochs;
 }
 
 export function readOceanLoading(path: string, warn?: Warn): OceanLoadingRecord[] {
@@ -104,12 +115,6 @@ export function readStationsFile(path: string): StationEntry[] {
 }
 
 /** What a file says of its receiver before its first epoch. */
-export function describeFile(path: string): ReceiverDescription | undefined {
-  const holdings = holdingsAt(path);
-  const [part] = orRefused(holdings, membersWith(holdings, 'observations', 'log', 'unknown'), RECORDING.name);
-  return describePart(part);
-}
-
 export function describePart(part: Part): ReceiverDescription | undefined {
   // No time is given out, so any week will do for RTCM.
   for (const message of messagesOf(part, { near: () => gpsTime(0) })) {
