@@ -8,6 +8,7 @@ import { readStationsFile } from '../src/links/files';
 import { openNetwork } from '../src/links/network-setup';
 import { assignFiles, instantsOf } from '../src/links/station-files';
 import type { StationEpoch } from '../src/network/station';
+import { DATA } from './real-data';
 import { printTable, type Row } from './table';
 
 interface Flags {
@@ -30,7 +31,7 @@ export function addBitRateBenchmark(program: Command): void {
   program
     .command('bit-rate')
     .description("the correction stream's bit rate beside MSM4 from the same real stations")
-    .option('--data <folder>', 'the test data', process.env.TRIGPOINT_TEST_DATA ?? '../shared/data')
+    .option('--data <folder>', 'the test data', DATA)
     .option('--minutes <count>', 'the most to use of each site', numberBetween(1, 1440, 'from 1 to 1440'), 1440)
     .option('--bias-interval <seconds>', "(default: the network's)", numberBetween(0, 600, 'from 0 to 600 seconds'))
     .action((flags: Flags) => {

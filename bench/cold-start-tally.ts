@@ -1,35 +1,33 @@
 import { quantile } from '../src/analysis/series';
+import type { SolvedEpoch } from '../src/analysis/solved-epochs';
 import { mean } from '../src/estimation/statistics';
 import { localFrame, toEnu, toGeodetic } from '../src/gnss/geodesy';
 import { subtract, type Vector3 } from '../src/gnss/vector';
-import type { Solution } from '../src/rover/solution';
 import type { Row } from './table';
 
 /** A fix further off than this is wrong. */
 const WRONG_M = { across: 0.1, up: 0.2 };
 
-/** The score of cold starts that each last one window. */
+/** The score of cold starts that each last one window, and count as that if they never fix. */
 export class ColdStartTally {
   private readonly timesToFixS: number[] = [];
   private readonly count = { epochs: 0, right: 0, wrong: 0, wrongStarts: 0, neverFixed: 0 };
   private readonly squaresM2 = { across: 0, up: 0 };
 
-  constructor(private readonly windowS: number) {}
-
   /** Takes the solutions of one start, and gives those that were wrongly fixed. */
-  add(solutions: readonly Solution[], truthEcef: Vector3): Solution[] {
+  add(solutions: readonly SolvedEpoch[], truthEcef: Vector3, windowS: number): SolvedEpoch[] {
     const frame = localFrame(toGeodetic(truthEcef));
-    const [right, wrong]: Solution[][] = [[], []];
+    const [right, wrong]: SolvedEpoch[][] = [[], []];
     for (const solution of solutions) {
-      if (solution.status !== 'fixed' || !solution.position) continue;
-      const { east, north, up } = toEnu(frame, subtract(solution.position.ecef, truthEcef));
+      if (solution.status !== 'fixed' || !solution.ecef) continue;
+      const { east, north, up } = toEnu(frame, subtract(solution.ecef, truthEcef));
       if (Math.hypot(east, north) <= WRONG_M.across && Math.abs(up) <= WRONG_M.up) {
         right.push(solution);
         this.squaresM2.across += east ** 2 + north ** 2;
         this.squaresM2.up += up ** 2;
       } else wrong.push(solution);
     }
-    this.timesToFixS.push(right.length > 0 ? right[0].time - solutions[0].time : this.windowS);
+    this.timesToFixS.push(right.length > 0 ? right[0].time - solutions[0].time : windowS);
     this.count.epochs += solutions.length;
     this.count.right += right.length;
     this.count.wrong += wrong.length;

@@ -1,10 +1,10 @@
 import { Option, type Command } from 'commander';
+import type { SolvedEpoch } from '../src/analysis/solved-epochs';
 import { numberBetween } from '../src/cli/arguments';
 import { addSeconds, formatToSecond, fromCalendar, SECONDS_PER_DAY } from '../src/gnss/time';
 import type { Vector3 } from '../src/gnss/vector';
 import { RoverEngine } from '../src/rover/engine';
 import { DEFAULT_SETTINGS, type RoverSettings } from '../src/rover/settings';
-import type { Solution } from '../src/rover/solution';
 import type { IonosphereLevel } from '../src/simulator/atmosphere';
 import { Demo, type DemoOptions } from '../src/simulator/demo';
 import { createScene } from '../src/simulator/scene';
@@ -61,16 +61,18 @@ function startRover(bands: RoverSettings['bands']): RoverEngine {
   });
 }
 
-function solutionsOf(engine: RoverEngine, corrections: Uint8Array, receiver: Uint8Array): Solution[] {
+function solutionsOf(engine: RoverEngine, corrections: Uint8Array, receiver: Uint8Array): SolvedEpoch[] {
   const outputs = [...engine.push('corrections', corrections), ...engine.push('receiver', receiver)];
-  return outputs.flatMap((output) => (output.kind === 'solution' ? output.solution : []));
+  return outputs.flatMap((output) =>
+    output.kind === 'solution' ? { ...output.solution, ecef: output.solution.position?.ecef } : [],
+  );
 }
 
 /** One run of the network, which costs the most. It serves several starts in a row of every kind of rover. */
 function* runNetwork(
   ionosphere: IonosphereLevel,
   seed: number,
-): Generator<{ truthEcef: Vector3; byRover: Solution[][] }> {
+): Generator<{ truthEcef: Vector3; byRover: SolvedEpoch[][] }> {
   const startTime = addSeconds(PAPERS_DAY, (seed * WINDOWS_BETWEEN_RUNS * WINDOW_S) % SECONDS_PER_DAY);
   const scene = { seed, ionosphere, startTime, roverBands: ['1', '2'] } as const;
   const intervals = { roverIntervalS: INTERVAL_S, stationIntervalS: INTERVAL_S, warmUpS: WARM_UP_S };
@@ -90,11 +92,11 @@ function* runNetwork(
 }
 
 function coldStarts(ionosphere: IonosphereLevel, { starts, seed: firstSeed }: Flags): Row[] {
-  const tallies = ROVERS.map(() => new ColdStartTally(WINDOW_S));
+  const tallies = ROVERS.map(() => new ColdStartTally());
   for (let done = 0, seed = firstSeed; done < starts; seed++) {
     for (const { truthEcef, byRover } of runNetwork(ionosphere, seed)) {
       ROVERS.forEach(({ grade, bands }, k) => {
-        const wrong = tallies[k].add(byRover[k], truthEcef);
+        const wrong = tallies[k].add(byRover[k], truthEcef, WINDOW_S);
         const where = `--ionosphere ${ionosphere} --seed ${seed}; ${grade}, bands ${bands}`;
         if (wrong.length > 0) console.error(`${wrong.length} wrong from ${formatToSecond(wrong[0].time)} (${where})`);
       });

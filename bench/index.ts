@@ -9,6 +9,7 @@ import { addLargeJobBenchmark } from './large-job';
 import { addLiveNetworkBenchmark } from './live-network';
 import { addLiveRateBenchmark } from './live-rate';
 import { addLongSessionBenchmark } from './long-session';
+import { addRealStartsBenchmark } from './real-starts';
 import { addScalingBenchmark } from './scaling';
 import { addSpeedBenchmark } from './speed';
 
@@ -18,6 +19,7 @@ const program = new Command('npm run bench --').description(
   `Trigpoint's benchmarks. Without a name: ${SPEED_AND_MEMORY.join(', ')}.`,
 );
 addColdStartsBenchmark(program);
+addRealStartsBenchmark(program);
 addBitRateBenchmark(program);
 addLiveNetworkBenchmark(program);
 addCasterRoversBenchmark(program);

@@ -1,15 +1,14 @@
 import type { Command } from 'commander';
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { packageRoot } from '../src/cli/package-root';
 import { inTemporaryFolder, programPath } from './measuring';
+import { ACCEPTANCE, DATA, has } from './real-data';
 import { figure, printTable, under } from './table';
 import { costOf } from './trigpoint';
 
-const SHARED = join(packageRoot(), '..', 'shared');
-const DATA = resolve(process.env.TRIGPOINT_TEST_DATA ?? join(SHARED, 'data'));
-const ACCEPTANCE = join(SHARED, 'acceptance', 'run');
+const SCORER = join(ACCEPTANCE, 'run');
 /** As the acceptance cases' README states it. It is not measured again here. */
 const CLASLIB_S = 8.3;
 const RUNS = 5;
@@ -28,21 +27,15 @@ export function addSpeedBenchmark(program: Command): void {
       if (
         has('The comparison with RTKLIB', {
           [DATA]: existsSync(DATA),
-          [ACCEPTANCE]: existsSync(ACCEPTANCE),
+          [SCORER]: existsSync(SCORER),
           rnx2rtkp: programPath('rnx2rtkp'),
         })
       ) {
-        process.exitCode = spawnSync(ACCEPTANCE, ['--speed'], { cwd: packageRoot(), stdio: 'inherit' }).status ?? 1;
+        process.exitCode = spawnSync(SCORER, ['--speed'], { cwd: packageRoot(), stdio: 'inherit' }).status ?? 1;
       }
       const clasData = join(DATA, 'clas-static');
       if (has('clas-static', { [clasData]: existsSync(clasData) })) await inTemporaryFolder(timeClas);
     });
-}
-
-function has(name: string, needs: Readonly<Record<string, unknown>>): boolean {
-  const absent = Object.keys(needs).filter((need) => !needs[need]);
-  if (absent.length > 0) console.error(`${name} is skipped: it needs ${absent.join(' and ')}.`);
-  return absent.length === 0;
 }
 
 function timeClas(folder: string): void {
