@@ -4,8 +4,9 @@ import { join } from 'node:path';
 import type { SolvedEpoch } from '../src/analysis/solved-epochs';
 import { readSolvedFile } from '../src/analysis/solved-file';
 import { numberBetween } from '../src/cli/arguments';
-import { formatToSecond, SECONDS_PER_DAY } from '../src/gnss/time';
+import { formatToSecond } from '../src/gnss/time';
 import type { Vector3 } from '../src/gnss/vector';
+import { restartWindow } from '../src/rover/engine';
 import { ColdStartTally } from './cold-start-tally';
 import { inTemporaryFolder } from './measuring';
 import { ACCEPTANCE, DATA, has } from './real-data';
@@ -64,6 +65,5 @@ function realStarts(name: string, site: Site, passes: number, folder: string): R
 }
 
 function startsOf(epochs: Iterable<SolvedEpoch>, windowS: number): Iterable<SolvedEpoch[]> {
-  const windowOf = (second: number): number => second - ((second % SECONDS_PER_DAY) % windowS);
-  return Map.groupBy(epochs, ({ time }) => windowOf(Math.round(time))).values();
+  return Map.groupBy(epochs, ({ time }) => restartWindow(time, windowS)).values();
 }

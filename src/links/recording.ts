@@ -1,10 +1,12 @@
 import { ByteQueue } from '../formats/byte-queue';
+import { slicesOf } from '../formats/bytes';
 import { correctionTimeOf } from '../formats/corrections/decode';
-import type { GnssMessage } from '../formats/decoder';
+import { decodeChunks, type GnssMessage } from '../formats/decoder';
 import { GnssDecoder } from '../formats/gnss-decoder';
 import { InputError } from '../formats/input-error';
 import { type RtcmFrame, RtcmFramer } from '../formats/rtcm/frame';
 import { observationTimeOf } from '../formats/rtcm/observations';
+import type { Warn } from '../formats/text/text-file-decoder';
 import { Unpacker } from '../formats/unpack';
 import { fromWeek, gpsTime, SECONDS_PER_WEEK, type GpsTime } from '../gnss/time';
 import { fileChunks, isPipe } from './file-bytes';
@@ -18,8 +20,6 @@ export interface TimedBytes {
   readonly time?: GpsTime;
   readonly bytes: Uint8Array;
 }
-
-type Warn = (sentence: string) => void;
 
 /** Less than any epoch takes, so that each is released by itself. */
 const SLICE_BYTES = 128;
@@ -40,8 +40,7 @@ function steadied(time: GpsTime | undefined, next: GpsTime | undefined): GpsTime
 /** A pipe cannot be listed before it is read, so of an archive it gives only the one recording. */
 function* pipedBytes(path: string, warn: Warn): Generator<Uint8Array> {
   const unpacker = new Unpacker(path);
-  for (const chunk of fileChunks(path)) yield* unpacker.push(chunk);
-  yield* unpacker.end();
+  yield* decodeChunks(fileChunks(path), unpacker);
   if (unpacker.warning) warn(unpacker.warning);
 }
 
@@ -73,10 +72,7 @@ export function* receiverRecording(path: string, warn: Warn): Generator<TimedByt
     return { time, bytes };
   };
   for (const chunk of recordedBytes('receiver', path, warn)) {
-    for (let start = 0; start < chunk.length; start += SLICE_BYTES) {
-      const bytes = chunk.subarray(start, start + SLICE_BYTES);
-      yield timed(bytes, decoder.push(bytes));
-    }
+    for (const bytes of slicesOf(chunk, SLICE_BYTES)) yield timed(bytes, decoder.push(bytes));
   }
   // A RINEX file's last epoch is complete only at its end, which is therefore due at that epoch's time.
   yield timed(new Uint8Array(), decoder.end());

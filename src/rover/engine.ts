@@ -197,7 +197,7 @@ export class RoverEngine {
 }
 
 /** Changes each time GPS time of day, rounded to the second, enters a new multiple of the interval. */
-function restartWindow(time: GpsTime, everyS: number | undefined): number {
+export function restartWindow(time: GpsTime, everyS: number | undefined): number {
   if (everyS === undefined) return 0;
   const second = Math.round(time);
   return second - ((second % SECONDS_PER_DAY) % everyS);

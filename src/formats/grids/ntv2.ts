@@ -1,4 +1,5 @@
 // NTv2: records of 16 bytes, each a name and a value. Longitudes count westwards, and rows run from the east.
+import { viewOf } from '../bytes';
 import { InputError } from '../input-error';
 import { interpolate, type Lattice } from './lattice';
 
@@ -38,7 +39,7 @@ export class ShiftGrid {
     private readonly bytes: Uint8Array,
     private readonly sourceName: string,
   ) {
-    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.view = viewOf(bytes);
     if (!isNtv2(bytes)) throw this.notNtv2();
     this.littleEndian = this.view.getInt32(8, true) === HEADER_RECORDS;
     const perDegree = PER_DEGREE[this.text(3).toUpperCase()];
