@@ -33,9 +33,9 @@ const points = (path, ...more) => [
 ];
 const geoid = (path) => points(fileOf('1,6862035,652469\n'), '--heights', path);
 
-async function expectRefusal(command, input, cause) {
+async function expectRefusal(command, input, cause, whole = /^trigpoint: \S*input.*\.\n$/) {
   const { code, stderr } = await startCapped(command(fileOf(input))).exited;
-  expect(stderr).toMatch(/^(warning: .*\n)?trigpoint: \S*input.*\.\n$/);
+  expect(stderr).toMatch(whole);
   expect(stderr).toMatch(cause);
   expect(code).toBe(1);
 }
@@ -101,11 +101,13 @@ const roverWith = (option) => (path) => [
 
 itNeeds('prlimit', 'data')('refuses too many orbits, in one file or in an archive of several', async () => {
   const orbits = (mib) => grown('samples/rinex/sp3c-igs.sp3', /^\*/m, mib, /^EOF/m);
-  await expectRefusal(networkWith('--sp3'), orbits(128), /more than 500000 positions/);
+  const afterAntenna = /^warning: SMNE: Antenna .*\ntrigpoint: \S*input.*\.\n$/;
+  const expectNoOrbits = (input, cause) => expectRefusal(networkWith('--sp3'), input, cause, afterAntenna);
+  await expectNoOrbits(orbits(128), /more than 500000 positions/);
   const part = Buffer.concat([orbits(16), Buffer.from('EOF\n')]);
-  await expectRefusal(networkWith('--sp3'), zipSync({ a: part, b: part, c: part }, { level: 0 }), /500000 positions/);
+  await expectNoOrbits(zipSync({ a: part, b: part, c: part }, { level: 0 }), /500000 positions/);
   const comments = Buffer.concat([orbits(0), Buffer.alloc(128 * MIB, `/*${' '.repeat(999)}\n`)]);
-  await expectRefusal(networkWith('--sp3'), comments, /larger than 128 MiB/);
+  await expectNoOrbits(comments, /larger than 128 MiB/);
 });
 
 itNeeds('prlimit', 'data')('refuses too many antennas, whether they are kept or passed over', async () => {
