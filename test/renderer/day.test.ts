@@ -62,6 +62,8 @@ async function prepareJob(page) {
   await fill(page, 'Job name', JOB);
   await fill(page, 'Find a coordinate system', 'GDA2020 MGA zone 50');
   await page.getByRole('button', { name: 'EPSG:7850' }).click();
+  // The system brings its own unit, which would replace one chosen before it has come.
+  await page.getByRole('status').getByText('EPSG:7850').waitFor();
   await page.getByLabel('Unit', { exact: true }).selectOption('ft');
   await page.getByLabel('Heights', { exact: true }).selectOption('egm96');
   await fill(page, 'Check across (ft)', '0.12');
